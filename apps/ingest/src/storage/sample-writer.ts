@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
+import type { SampleBlock } from '@plimsoll/platform';
 import { decodeFrame, InfluxClient, type InfluxDatabase, type Lines, SampleLines } from '@plimsoll/transport';
 import { DeadLetters } from '../dead-letters';
 import { Journal } from '../journal';
@@ -15,6 +16,20 @@ const batchBytes = 2 * 2 ** 20;
 const busyBytes = 128 * 1024;
 const idleMs = 200;
 const longestPauseMs = 5000;
+
+/** Each channel's blocks together, in the order they came. InfluxDB takes long runs of one series faster. */
+function blocksByChannel(
+  frames: ReturnType<Journal['unstored']>,
+): { platform: string; block: SampleBlock }[] {
+  const channels = new Map<string, { platform: string; block: SampleBlock }[]>();
+  for (const { platform, bytes } of frames)
+    for (const block of decodeFrame(bytes)) {
+      const key = `${platform}/${block.channel}`;
+      if (!channels.has(key)) channels.set(key, []);
+      channels.get(key)!.push({ platform, block });
+    }
+  return [...channels.values()].flat();
+}
 
 /** Drains the journal into InfluxDB, in order, for as long as it takes. */
 @Injectable()
@@ -71,9 +86,7 @@ export class SampleWriter {
     const frames = this.journal.unstored(batchBytes);
     if (frames.length === 0) return;
     const touched = new Set(frames.map(({ platform }) => this.summariesOf(platform)));
-    const blocks = frames.flatMap(({ platform, bytes }) =>
-      decodeFrame(bytes).map((block) => ({ platform, block })),
-    );
+    const blocks = blocksByChannel(frames);
     let [next, samples] = [0, 0];
     // One request is made while InfluxDB works on the others.
     const writeInTurn = async (lines: SampleLines): Promise<void> => {

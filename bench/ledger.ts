@@ -6,7 +6,7 @@ import type { AssessOptions } from '@plimsoll/assess';
 import { AssessState } from '../apps/assess/src/state';
 import { seededNormal } from '../apps/cli/src/demo/random';
 import { nameOf, platformOf } from './load';
-import { quantile, report, type Rig, until } from './rig';
+import { quantile, report, type Rig, untilReady } from './rig';
 
 const [years, joints, dayMs, rateHz] = [30, 100, 86_400_000, 0.25];
 const days = Math.round(365.25 * years);
@@ -70,7 +70,7 @@ export async function ledger(rig: Rig): Promise<void> {
   const file = rig.write('platform.yaml', platformOf(joints, joints, rateHz, buoy));
   const beganMs = performance.now();
   const { url } = await rig.plimsoll('up', file, ['--no-influx', '--mqtt-port', '0']);
-  await until(async () => (await fetch(`${url}/health/ready`)).ok);
+  await untilReady({ url });
   report('from the command to ready', `${((performance.now() - beganMs) / 1000).toFixed(1)} s`);
   for (const route of ['fatigue', 'life', 'fatigue/j0050/history?step=day', 'fatigue/j0050/histogram']) {
     const timesMs: number[] = [];

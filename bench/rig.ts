@@ -28,6 +28,15 @@ export async function until(
     if (performance.now() - startMs > limitMs) throw new Error(`Gave up waiting for ${String(isDone)}`);
 }
 
+/** A service tries its port for an instant before it starts, so an open port does not yet mean an answer. */
+export const untilReady = ({ url }: Pick<Server, 'url'>): Promise<void> =>
+  until(() =>
+    fetch(`${url}/health/ready`).then(
+      ({ ok }) => ok,
+      () => false,
+    ),
+  );
+
 export const quantile = (values: readonly number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1]!;
 
@@ -141,7 +150,7 @@ export class Rig {
       this.plimsoll('ingest', file, flags),
       this.plimsoll('assess', file, flags),
     ]);
-    await until(async () => (await fetch(`${assess.url}/health/ready`)).ok);
+    await untilReady(assess);
     return { ingest, assess };
   }
 

@@ -3,7 +3,8 @@ import { createServer } from 'node:net';
 
 /** Why a server could not listen there at this moment, as an error code. Undefined when it could. */
 export async function listenFault(host: string, port: number): Promise<string | undefined> {
-  const server = createServer().listen(port, host);
+  // A sensor that connects in this instant would otherwise keep the trial server from closing.
+  const server = createServer((socket) => socket.destroy()).listen(port, host);
   try {
     await once(server, 'listening');
     await once(server.close(), 'close');

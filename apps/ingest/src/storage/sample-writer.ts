@@ -88,6 +88,7 @@ export class SampleWriter {
     const touched = new Set(frames.map(({ platform }) => this.summariesOf(platform)));
     const blocks = blocksByChannel(frames);
     let [next, samples] = [0, 0];
+    let summariesWritten: Promise<number> | undefined;
     // One request is made while InfluxDB works on the others.
     const writeInTurn = async (lines: SampleLines): Promise<void> => {
       lines.take();
@@ -100,10 +101,12 @@ export class SampleWriter {
         const stored = await this.write(client, 'raw', lines.take());
         samples += stored;
       }
+      // Every block has been added by now, so the first writer to run out of samples sends the summaries.
+      summariesWritten ??= this.write(client, 'results', [...touched].map((summaries) => summaries.lines()).join(''));
+      await summariesWritten;
     };
     const writers = await Promise.allSettled(this.requests.map(writeInTurn));
     for (const writer of writers) if (writer.status === 'rejected') throw writer.reason;
-    await this.write(client, 'results', [...touched].map((summaries) => summaries.lines()).join(''));
     if (this.stopping.signal.aborted) return;
     this.report(undefined);
     this.storedSamples += samples;

@@ -80,7 +80,7 @@ async function influxAlone(rig: Rig, stream: Stream): Promise<number> {
   const perBatch = 10_000 / stream.channels / stream.samplesInBlock;
   const linesOf = ({ time, channels }: ReturnType<typeof messageOf>): string[] =>
     Object.entries(channels).flatMap(([id, values]) =>
-      values.map((value, i) => `sample,channel=${id},platform=bench value=${value} ${time + 10 * i}000000\n`),
+      values.map((value, i) => `sample,channel=${id},platform=bench value=${value} ${time + 10 * i}\n`),
     );
   const batches = Array.from({ length: stream.messages / perBatch }, (_, b) =>
     Buffer.from(
@@ -92,7 +92,7 @@ async function influxAlone(rig: Rig, stream: Stream): Promise<number> {
   const beganMs = performance.now();
   const post = async (): Promise<void> => {
     for (const body of batches)
-      if (!(await fetch(`${influx.url}/write?db=plimsoll_raw`, { method: 'POST', body })).ok)
+      if (!(await fetch(`${influx.url}/write?db=plimsoll_raw&precision=ms`, { method: 'POST', body })).ok)
         throw new Error('InfluxDB refused a batch.');
   };
   await Promise.all([post(), post()]);

@@ -1,7 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import type { SampleBlock } from '@plimsoll/platform';
-import { decodeFrame, InfluxClient, type InfluxDatabase, type Lines, SampleLines } from '@plimsoll/transport';
+import {
+  decodeFrame,
+  InfluxClient,
+  type InfluxDatabase,
+  type Lines,
+  type Precision,
+  precisionFor,
+  SampleLines,
+} from '@plimsoll/transport';
 import { DeadLetters } from '../dead-letters';
 import { Journal } from '../journal';
 import { type IngestOptions, OPTIONS } from '../options';
@@ -87,6 +95,7 @@ export class SampleWriter {
     if (frames.length === 0) return;
     const touched = new Set(frames.map(({ platform }) => this.summariesOf(platform)));
     const blocks = blocksByChannel(frames);
+    const precision = precisionFor(blocks.map(({ block }) => block));
     let [next, samples] = [0, 0];
     let summariesWritten: Promise<number> | undefined;
     // One request is made while InfluxDB works on the others.
@@ -95,14 +104,18 @@ export class SampleWriter {
       while (next < blocks.length) {
         while (lines.count < samplesInRequest && next < blocks.length) {
           const { platform, block } = blocks[next++]!;
-          lines.add(platform, block);
+          lines.add(platform, block, precision);
           this.summariesOf(platform).add(block);
         }
-        const stored = await this.write(client, 'raw', lines.take());
+        const stored = await this.write(client, 'raw', lines.take(), precision);
         samples += stored;
       }
       // Every block has been added by now, so the first writer to run out of samples sends the summaries.
-      summariesWritten ??= this.write(client, 'results', [...touched].map((summaries) => summaries.lines()).join(''));
+      summariesWritten ??= this.write(
+        client,
+        'results',
+        [...touched].map((summaries) => summaries.lines()).join(''),
+      );
       await summariesWritten;
     };
     const writers = await Promise.allSettled(this.requests.map(writeInTurn));
@@ -115,14 +128,19 @@ export class SampleWriter {
   }
 
   /** Tries until each line is stored or refused for good, and gives the number stored. */
-  private async write(client: InfluxClient, database: InfluxDatabase, lines: Lines): Promise<number> {
+  private async write(
+    client: InfluxClient,
+    database: InfluxDatabase,
+    lines: Lines,
+    precision: Precision = 'ns',
+  ): Promise<number> {
     let stored = 0;
     for (let pauseMs = 250; !this.stopping.signal.aborted; pauseMs = Math.min(2 * pauseMs, longestPauseMs)) {
-      const { accepted, rejected, kept } = await client.write(database, lines);
+      const { accepted, rejected, kept } = await client.write(database, lines, precision);
       stored += accepted;
       if (rejected.length > 0) {
         const platform = /,platform=([\w-]+)/.exec(rejected[0]!.line)?.[1] ?? '';
-        const reason = `InfluxDB refused ${rejected.length} lines. ${rejected[0]!.reason}`;
+        const reason = `InfluxDB refused ${rejected.length} lines, with times in ${precision}. ${rejected[0]!.reason}`;
         this.deadLetters.add(
           platform,
           'influxdb',

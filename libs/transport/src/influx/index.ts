@@ -8,7 +8,7 @@ export {
   quoteIdentifier,
   quoteString,
 } from './influxql';
-export { type InfluxPoint, pointLine, storedName } from './line-protocol';
+export { type InfluxPoint, pointLine, type Precision, storedName } from './line-protocol';
 export type { RejectedLine, WriteOutcome } from './write-outcome';
-export { SampleLines, sampleLines } from './sample-lines';
+export { precisionFor, SampleLines, sampleLines } from './sample-lines';
 export type { Lines } from './write-outcome';

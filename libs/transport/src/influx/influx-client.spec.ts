@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { startInfluxd } from '@test/services';
-import { InfluxClient, pointLine, sampleLines, storedName } from './index';
+import { InfluxClient, pointLine, precisionFor, SampleLines, sampleLines, storedName } from './index';
 
 const T0 = Date.UTC(2026, 0, 5, 10);
 let influxd;
@@ -51,6 +51,24 @@ describe('writing to InfluxDB 1.x', () => {
     );
     expect(await stored('SHOW RETENTION POLICIES')).toMatchObject([{ duration: '0s' }]);
   });
+
+  it.each([
+    ['ms', 997, 2, [997_000, 999_000, 1_001_000]],
+    ['ns', 997.25, 2, [997_250, 999_250, 1_001_250]],
+    ['ns', 997, 2.5, [997_000, 999_500, 1_002_000]],
+  ])(
+    'writes in %s a block at %d ms with a period of %d ms',
+    async (precision, offsetMs, periodMs, offsetsUs) => {
+      const { client } = subject();
+      const blocks = [block(T0, 50, [1]), block(T0 + offsetMs, periodMs, [2, 3, 4])];
+      expect(precisionFor(blocks)).toBe(precision);
+      const lines = new SampleLines();
+      for (const one of blocks) lines.add('alpha', one, precision);
+      await client.write('raw', lines.take(), precision);
+      const [{ values }] = await client.query('raw', 'SELECT value FROM sample', { epoch: 'u' });
+      expect(values.map(([timeUs]) => timeUs - 1000 * T0)).toEqual([0, ...offsetsUs]);
+    },
+  );
 
   it('creates a database again when it has vanished', async () => {
     const { client } = subject({ resultsDatabase: 'vanishing' });

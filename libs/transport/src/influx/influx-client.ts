@@ -2,6 +2,7 @@ import type { SampleBlock } from '@plimsoll/platform';
 import { createDatabase, type DatabaseSpec, detectServer, type InfluxServer } from './databases';
 import { type InfluxAccess, InfluxError, InfluxHttp } from './influx-http';
 import { type InfluxSeries, type QueryOptions, runInfluxql } from './influxql';
+import type { Precision } from './line-protocol';
 import { readStoredSamples } from './stored-samples';
 import { type Lines, sortWrite, type WriteOutcome } from './write-outcome';
 
@@ -63,12 +64,12 @@ export class InfluxClient {
     return (await this.prepareOnce()).server;
   }
 
-  /** Writes line protocol, in nanoseconds. A fault of the server or the network is an outcome, not a rejection. */
-  write(database: InfluxDatabase, lines: Lines): Promise<WriteOutcome> {
+  /** Writes line protocol. A fault of the server or the network is an outcome, not a rejection. */
+  write(database: InfluxDatabase, lines: Lines, precision: Precision = 'ns'): Promise<WriteOutcome> {
     return sortWrite(lines, (batch) =>
-      this.send(database, batch).catch((error: InfluxError) => {
+      this.send(database, batch, precision).catch((error: InfluxError) => {
         if (error.fault !== 'not-found') throw error;
-        return this.send(database, batch);
+        return this.send(database, batch, precision);
       }),
     );
   }
@@ -111,14 +112,14 @@ export class InfluxClient {
     return this.prepared;
   }
 
-  private async send(database: InfluxDatabase, lines: string | Buffer): Promise<void> {
+  private async send(database: InfluxDatabase, lines: string | Buffer, precision: Precision): Promise<void> {
     const { server, whyNotCreated } = await this.prepareOnce();
     const { name, org } = this.databases[database];
     try {
-      // Every generation has the older route, and nanoseconds are its default.
+      // Every generation has the older route, and nanoseconds, which they spell differently, are its default.
       await (server.generation === 2 && org
-        ? this.http.request('POST', '/api/v2/write', { org, bucket: name, precision: 'ns' }, lines)
-        : this.http.request('POST', '/write', { db: name }, lines));
+        ? this.http.request('POST', '/api/v2/write', { org, bucket: name, precision }, lines)
+        : this.http.request('POST', '/write', { db: name, ...(precision === 'ms' && { precision }) }, lines));
     } catch (error) {
       const { fault, message, status } = error as InfluxError;
       // The database may have been dropped, or the server replaced.

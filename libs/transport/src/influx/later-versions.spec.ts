@@ -54,6 +54,8 @@ describe('InfluxDB 2.x', () => {
       bucket: 'plimsoll_raw',
       precision: 'ns',
     });
+    await client.write('raw', 'm v=1 1\n', 'ms');
+    expect(sentTo('/api/v2/write').at(-1).search.precision).toBe('ms');
   });
 
   it('writes with a token that may do nothing else', async () => {

@@ -43,6 +43,9 @@ export function checkTime(timeMs: number): void {
     throw new RangeError(`InfluxDB cannot hold the time ${timeMs} ms.`);
 }
 
+/** The unit of the times in a request. Every generation of InfluxDB spells these two alike. */
+export type Precision = 'ms' | 'ns';
+
 /** Nanoseconds, exactly, for a whole number of microseconds. */
 export function nanosecondsText(timeUs: number): string {
   return timeUs === 0 ? '0' : `${timeUs}000`;

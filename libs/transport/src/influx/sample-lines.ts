@@ -1,5 +1,5 @@
 import { Quality, type SampleBlock } from '@plimsoll/platform';
-import { checkTime, escapeName, nanosecondsText } from './line-protocol';
+import { checkTime, escapeName, nanosecondsText, type Precision } from './line-protocol';
 import type { CountedLines } from './write-outcome';
 
 const [zero, point, minus, newline] = Buffer.from('0.-\n') as unknown as [number, number, number, number];
@@ -43,6 +43,13 @@ function putNumber(buffer: Buffer, at: number, value: number): number {
   return at;
 }
 
+/** Milliseconds where they lose nothing, since shorter lines are cheaper to make, send and parse. */
+export function precisionFor(blocks: readonly SampleBlock[]): Precision {
+  const isWhole = ({ startMs, periodMs }: SampleBlock): boolean =>
+    startMs >= 1000 && Number.isInteger(startMs) && Number.isInteger(periodMs);
+  return blocks.every(isWhole) ? 'ms' : 'ns';
+}
+
 /**
  * Gathers a line for each sample that is not missing. A failed sample has the field `rejected` in place
  * of `value`, so that no query of `value` meets it. Times are rounded to the microsecond.
@@ -53,7 +60,9 @@ export class SampleLines {
   private buffer = Buffer.alloc(0);
   private length = 0;
 
-  add(platform: string, { channel, startMs, periodMs, values, flags, readings }: SampleBlock): void {
+  /** A `precision` of `ms` must come from `precisionFor`. */
+  add(platform: string, block: SampleBlock, precision: Precision = 'ns'): void {
+    const { channel, startMs, periodMs, values, flags, readings } = block;
     if (values.length === 0) return;
     checkTime(startMs);
     checkTime(startMs + (values.length - 1) * periodMs);
@@ -66,6 +75,7 @@ export class SampleLines {
     const baseS = Math.floor(startMs / 1000);
     const startUs = (startMs - baseS * 1000) * 1000;
     const periodUs = periodMs * 1000;
+    const [digits, unitsInMs] = precision === 'ms' ? [3, 1] : [9, 1e6];
     let second = NaN;
     let secondText = '';
     let at = this.length;
@@ -84,7 +94,12 @@ export class SampleLines {
       if (offsetS !== second) secondText = ` ${baseS + (second = offsetS)}`;
       at =
         baseS > 0
-          ? putDigits(buffer, putText(buffer, at, secondText), (1000 * (offsetUs - offsetS * 1e6)) | 0, 9)
+          ? putDigits(
+              buffer,
+              putText(buffer, at, secondText),
+              ((unitsInMs * (offsetUs - offsetS * 1e6)) / 1000) | 0,
+              digits,
+            )
           : putText(buffer, at, ` ${nanosecondsText(baseS * 1e6 + offsetUs)}`);
       buffer[at++] = newline;
       this.count++;

@@ -53,14 +53,21 @@ async function race(
   const before = processes.map(([, server]) => cpuSecondsOf(server));
   const beganMs = performance.now();
   let [sent, stored] = [0, 0];
-  await until(async () => {
-    const batch = messages.slice(sent, stored + stream.ahead);
-    sent += batch.length;
-    await Promise.all(batch.map((message) => client.publishAsync('sensors/bench/a', message, { qos: 1 })));
+  await until(
+    async () => {
+      const batch = messages.slice(sent, stored + stream.ahead);
+      sent += batch.length;
+      await Promise.all(batch.map((message) => client.publishAsync('sensors/bench/a', message, { qos: 1 })));
 
-    stored = Math.floor((await storedSamples(influx)) / stream.channels / stream.samplesInBlock);
-    return stored >= stream.messages && (await (contender.isDone?.(samplesOf(stream)) ?? true));
-  }, 100);
+      stored = Math.floor((await storedSamples(influx)) / stream.channels / stream.samplesInBlock);
+      return stored >= stream.messages && (await (contender.isDone?.(samplesOf(stream)) ?? true));
+    },
+    100,
+    120_000,
+  ).catch((cause: unknown) => {
+    const logs = Object.values(contender.processes).map((server) => server.output().slice(-2000));
+    throw new Error(`${stored} of ${sent} messages were stored.\n${logs.join('\n')}`, { cause });
+  });
   const seconds = (performance.now() - beganMs) / 1000;
   const used = processes.map(
     ([name, server], i) => `${name} ${(cpuSecondsOf(server) - before[i]!).toFixed(1)}`,

@@ -1,6 +1,5 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
 import { loadDelivery, startAssess } from '@plimsoll/assess';
 import { startEmbeddedBroker, startIngest } from '@plimsoll/ingest';
 import type { Platform } from '@plimsoll/platform';
@@ -13,6 +12,7 @@ import { databasesAt, givenBroker, givenInflux, serverTls } from './access';
 import type { ServiceFlags } from './flags';
 import type { Lifetime } from './lifetime';
 import { type InfluxStatus, superviseLocalInflux } from './local-influx';
+import { tuneMemory } from './memory-tuning';
 import { requireFreePort } from './ports';
 
 export type Service = 'ingest' | 'assess';
@@ -36,10 +36,9 @@ export async function startServices(
   flags: ServiceFlags,
   lifetime: Lifetime,
 ): Promise<RunningServices> {
-  // On a large machine V8 lets assess's heap grow to four times what is in use. ingest's is small without this.
-  if (!services.includes('ingest')) setFlagsFromString('--heap-growing-percent=30');
   const { host, data: dataDir } = flags;
   const [ingesting, assessing] = [services.includes('ingest'), services.includes('assess')];
+  tuneMemory(ingesting);
   const ownBroker = givenBroker(flags);
   const ownInflux = givenInflux(flags);
   const tls = serverTls(flags);

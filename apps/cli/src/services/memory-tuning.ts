@@ -1,0 +1,13 @@
+import { setFlagsFromString } from 'node:v8';
+
+/** Sets the allocators for a process that ingests, or for one that only assesses. */
+export function tuneMemory(ingesting: boolean): void {
+  if (ingesting) {
+    // glibc returns large blocks to the system until it has seen a larger one freed, of up to 32 MiB. Each request
+    // to InfluxDB would then fault its pages in again. This block is never touched, so it takes no memory.
+    Buffer.allocUnsafeSlow(30 * 2 ** 20);
+  } else {
+    // On a large machine V8 lets assess's heap grow to four times what is in use. ingest's is small without this.
+    setFlagsFromString('--heap-growing-percent=30');
+  }
+}

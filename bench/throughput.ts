@@ -15,7 +15,7 @@ interface Contender {
   isDone?(samples: number): Promise<boolean>;
 }
 
-const rounds = 5;
+const rounds = 11;
 const startMs = Math.floor(Date.now() / 1000 - 7200) * 1000;
 const timeOf = (stream: Stream, message: number): number => startMs + 10 * stream.samplesInBlock * message;
 const samplesOf = ({ channels, samplesInBlock, messages }: Stream): number =>

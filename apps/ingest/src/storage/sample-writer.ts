@@ -23,6 +23,7 @@ const batchBytes = 2 * 2 ** 20;
 /** With less than this waiting, the writer lets more gather. */
 const busyBytes = 128 * 1024;
 const idleMs = 200;
+const lookMs = 20;
 const longestPauseMs = 5000;
 
 /** Each channel's blocks together, in the order they came. InfluxDB takes long runs of one series faster. */
@@ -86,7 +87,8 @@ export class SampleWriter {
         this.report(`The journal cannot be read: ${String(error)}`);
         await this.pause(longestPauseMs);
       }
-      if (this.journal.waitingBytes < busyBytes) await this.pause(idleMs);
+      for (let waitedMs = 0; waitedMs < idleMs && this.journal.waitingBytes < busyBytes; waitedMs += lookMs)
+        await this.pause(lookMs);
     }
   }
 

@@ -13,7 +13,10 @@ interface Stream {
 interface Contender {
   readonly processes: Record<string, Server>;
   isDone?(samples: number): Promise<boolean>;
+  hasDroppedWrites?(): boolean;
 }
+
+class DroppedWrites extends Error {}
 
 const rounds = 11;
 const startMs = Math.floor(Date.now() / 1000 - 7200) * 1000;
@@ -55,6 +58,7 @@ async function race(
   let [sent, stored] = [0, 0];
   await until(
     async () => {
+      if (contender.hasDroppedWrites?.()) throw new DroppedWrites('The contender dropped writes.');
       const batch = messages.slice(sent, stored + stream.ahead);
       sent += batch.length;
       await Promise.all(batch.map((message) => client.publishAsync('sensors/bench/a', message, { qos: 1 })));
@@ -65,6 +69,7 @@ async function race(
     100,
     120_000,
   ).catch((cause: unknown) => {
+    if (cause instanceof DroppedWrites) throw cause;
     const logs = Object.values(contender.processes).map((server) => server.output().slice(-2000));
     throw new Error(`${stored} of ${sent} messages were stored.\n${logs.join('\n')}`, { cause });
   });
@@ -106,6 +111,15 @@ async function influxAlone(rig: Rig, stream: Stream): Promise<number> {
   return (1000 * samplesOf(stream)) / (performance.now() - beganMs);
 }
 
+/** Node-RED now and then drops writes under load. Such a run has no rate, and is repeated. */
+function wholeRun(run: (rig: Rig) => Promise<number>, tries = 4): Promise<number> {
+  return Rig.use(run).catch((error: unknown) => {
+    if (!(error instanceof DroppedWrites) || tries === 1) throw error;
+    console.log('    writes were dropped: again');
+    return wholeRun(run, tries - 1);
+  });
+}
+
 async function compare(stream: Stream, unit: string): Promise<void> {
   const runs: Record<string, (rig: Rig) => Promise<number>> = {
     Plimsoll: (rig) =>
@@ -118,14 +132,18 @@ async function compare(stream: Stream, unit: string): Promise<void> {
         return { processes, isDone: async (samples) => (await countedSamples(processes.assess)) === samples };
       }),
     'Node-RED': (rig) =>
-      race(rig, stream, async (broker, influx) => ({
-        processes: { nodeRed: await startNodeRed(rig, broker, influx) },
-      })),
+      race(rig, stream, async (broker, influx) => {
+        const nodeRed = await startNodeRed(rig, broker, influx);
+        return {
+          processes: { nodeRed },
+          hasDroppedWrites: () => nodeRed.output().includes('[error] [influxdb batch'),
+        };
+      }),
     ...(stream.samplesInBlock > 1 && { 'InfluxDB alone': (rig) => influxAlone(rig, stream) }),
   };
   const rates = new Map(Object.keys(runs).map((name) => [name, [] as number[]]));
   for (let round = 0; round < rounds; round++)
-    for (const [name, run] of Object.entries(runs)) rates.get(name)!.push(await Rig.use(run));
+    for (const [name, run] of Object.entries(runs)) rates.get(name)!.push(await wholeRun(run));
   const ours = quantile(rates.get('Plimsoll')!, 0.5);
   for (const [name, all] of rates) {
     const [least, median, most] = [0.01, 0.5, 1].map((share) => Math.round(quantile(all, share)));

@@ -111,8 +111,8 @@ async function influxAlone(rig: Rig, stream: Stream): Promise<number> {
   return (1000 * samplesOf(stream)) / (performance.now() - beganMs);
 }
 
-/** Node-RED now and then drops writes under load. Such a run has no rate, and is repeated. */
-function wholeRun(run: (rig: Rig) => Promise<number>, tries = 4): Promise<number> {
+/** Node-RED often drops writes under load. Such a run has no rate, and is repeated. */
+function wholeRun(run: (rig: Rig) => Promise<number>, tries = 12): Promise<number> {
   return Rig.use(run).catch((error: unknown) => {
     if (!(error instanceof DroppedWrites) || tries === 1) throw error;
     console.log('    writes were dropped: again');

@@ -47,9 +47,13 @@ describeWithShared('a real record, scrambled, with kill -9 in the middle', () =>
         estimatedDamage: 0,
         allowableDamage: 0.8,
       });
-      const counted = async () =>
-        (await influx.query('SELECT sum(count) AS n FROM summary', 'plimsoll'))[0].n;
-      await waitFor(async () => (await counted()) >= record.length);
+      // Samples, summaries and periods go to InfluxDB in separate requests, which may finish in any order.
+      const counts = async () => [
+        (await influx.query('SELECT count(value) AS n FROM sample'))[0]?.n,
+        (await influx.query('SELECT sum(count) AS n FROM summary', 'plimsoll'))[0]?.n,
+        (await influx.query('SELECT count(damage) AS n FROM fatigue_period', 'plimsoll'))[0]?.n,
+      ];
+      await expect.poll(counts, { timeout: 30_000 }).toEqual([record.length, record.length, 2]);
       expect(
         (await influx.query('SELECT value FROM sample')).map(({ time, value }) => [time, value]),
       ).toEqual([...record].map((value, i) => [startMs + 10 * i, value]));
@@ -58,11 +62,6 @@ describeWithShared('a real record, scrambled, with kill -9 in the middle', () =>
       expect(summaries.map(({ count, min, max }) => [count, min, max])).toEqual(
         seconds.map((second) => [100, Math.min(...second), Math.max(...second)]),
       );
-      expect(
-        await waitFor(
-          async () => (await influx.query('SELECT count(damage) FROM fatigue_period', 'plimsoll'))[0],
-        ),
-      ).toMatchObject({ count: 2 });
       expect((await system.stop()).code).toBe(0);
     },
   );

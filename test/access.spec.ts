@@ -1,8 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { get as getSecurely } from 'node:https';
 import { join } from 'node:path';
+import { selfSigned } from '@test/certificate';
 import { runCli } from '@test/cli';
 import { mqttClient } from '@test/mqtt';
 import { tempDir, waitFor } from '@test/services';
@@ -154,27 +154,7 @@ describe('with accounts', () => {
 });
 
 test('HTTP and the embedded broker serve TLS, and the broker can demand a client certificate', async () => {
-  const dir = tempDir();
-  const [cert, key] = [join(dir, 'cert.pem'), join(dir, 'key.pem')];
-  execFileSync(
-    'openssl',
-    [
-      'req',
-      '-x509',
-      '-newkey',
-      'rsa:2048',
-      '-nodes',
-      '-subj',
-      '/CN=test',
-      '-addext',
-      'subjectAltName=IP:127.0.0.1',
-      '-keyout',
-      key,
-      '-out',
-      cert,
-    ],
-    { stdio: 'ignore' },
-  );
+  const { cert, key } = selfSigned();
   const system = await startSystem({
     flags: ['--no-influx', '--tls-cert', cert, '--tls-key', key, '--tls-client-ca', cert],
     ready: false,

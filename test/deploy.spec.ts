@@ -4,9 +4,10 @@ import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { loadDelivery } from '@plimsoll/assess';
 import { findProgram } from '@plimsoll/transport';
+import { selfSigned } from '@test/certificate';
 import { repoPath, startCli } from '@test/cli';
 import { mqttClient } from '@test/mqtt';
-import { startPackaged, tempDir, waitFor } from '@test/services';
+import { freePort, startPackaged, tempDir, waitFor } from '@test/services';
 import { platformSettings, writeFile } from '@test/system';
 import { expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
@@ -14,8 +15,8 @@ import { parse } from 'yaml';
 const deployed = (name) => readFileSync(repoPath(`deploy/${name}`), 'utf8');
 const as = (username) => ({ username, password: `${username}-secret` });
 
-/** The shipped settings, with only the addresses and folders changed. */
-async function startShipped(more = '') {
+/** The shipped settings after `edit`, with the addresses and folders changed. */
+async function startShipped(edit) {
   const passwd = await findProgram('mosquitto_passwd', 'mosquitto');
   const broker = await startPackaged('mosquitto', 'mosquitto', ({ port, dir }) => {
     writeFileSync(
@@ -25,7 +26,7 @@ async function startShipped(more = '') {
     );
     execFileSync(passwd.path, ['-U', join(dir, 'passwords')], { env: passwd.env });
     copyFileSync(repoPath('deploy/mosquitto/acl'), join(dir, 'acl'));
-    const settings = (deployed('mosquitto/mosquitto.conf') + more)
+    const settings = edit(deployed('mosquitto/mosquitto.conf'))
       .replace(/^listener 1883/, `user ${userInfo().username}\nlistener ${port} 127.0.0.1`)
       .replace(/\/mosquitto\/(data|config)/g, dir);
     return ['-c', writeFile('mosquitto.conf', settings, dir)];
@@ -33,14 +34,19 @@ async function startShipped(more = '') {
   return { ...broker, url: `mqtt://127.0.0.1:${broker.port}` };
 }
 
-test('the brokers of platform and shore, bridged, lose nothing to restarts, and keep accounts to their topics', async () => {
-  const shore = await startShipped();
-  const offshore = await startShipped(
-    deployed('mosquitto/bridge.conf')
-      .replace('shore.example:8883', `127.0.0.1:${shore.port}`)
-      .replace(/^bridge_cafile.*/m, '')
-      .replace('replace-this', 'alpha-secret'),
+test('the brokers of platform and shore, bridged over TLS, lose nothing to restarts, and keep accounts to their topics', async () => {
+  const [{ cert, key }, tlsPort] = [selfSigned(), await freePort()];
+  const shore = await startShipped((settings) =>
+    settings
+      .replace('#listener 8883', `listener ${tlsPort} 127.0.0.1`)
+      .replace(/^#certfile .*/m, `certfile ${cert}`)
+      .replace(/^#keyfile .*/m, `keyfile ${key}`),
   );
+  const bridge = deployed('mosquitto/bridge.conf')
+    .replace('shore.example:8883', `127.0.0.1:${tlsPort}`)
+    .replace('/mosquitto/config/shore-ca.crt', cert)
+    .replace('replace-this', 'alpha-secret');
+  const offshore = await startShipped((settings) => settings + bridge);
   await expect(mqttClient(shore.url, [], { reconnectPeriod: 0 })).rejects.toThrow(/authorized/);
 
   // Each service with the environment that the compose file gives it.

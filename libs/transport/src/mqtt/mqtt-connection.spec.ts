@@ -1,12 +1,11 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Aedes } from 'aedes';
 import { afterEach, beforeAll, describe, expect, it } from 'vitest';
-import { freePort, startMosquitto, startNats, tempDir, waitFor } from '@test/services';
+import { selfSigned } from '@test/certificate';
+import { freePort, startMosquitto, startNats, waitFor } from '@test/services';
 import { MqttConnection, MqttOfflineError, topicMatches } from './index';
 
 const opened = [];
@@ -172,9 +171,7 @@ describe('MqttConnection', () => {
   });
 
   it('connects with a client certificate, and not to a broker that it cannot verify', async () => {
-    const [cert, key] = ['cert.pem', 'key.pem'].map((name) => join(tempDir(), name));
-    const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-    execFileSync('openssl', [...request.split(' '), '-out', cert, '-keyout', key], { stdio: 'ignore' });
+    const { cert, key } = selfSigned();
     const extraConfig = `cafile ${cert}\ncertfile ${cert}\nkeyfile ${key}\nrequire_certificate true`;
     const url = (await startMosquitto({ extraConfig })).url.replace('mqtt:', 'mqtts:');
     const tls = { ca: readFileSync(cert), cert: readFileSync(cert), key: readFileSync(key) };

@@ -71,7 +71,7 @@ export class Intake {
         error instanceof Refusal ? error.reason : `The message could not be read (${String(error)}).`,
       );
     }
-    const taken: Taken = { ...decoded, blocks: [], repeated: 0 };
+    const taken: Taken = { blocks: [], refusals: decoded.refusals, requests: decoded.requests, repeated: 0 };
     const correctionMs = message.retained ? 0 : this.correctionFor(message, decoded.blocks);
     for (const block of decoded.blocks) {
       if (block.values.length > 0)
@@ -92,7 +92,7 @@ export class Intake {
     for (const decoder of this.decoders.values()) decoder.tick?.(nowMs, decoded);
     const blocks = [...this.channels.values()].flatMap((channel) => channel.overdue(nowMs));
     for (const block of blocks) this.changed.add(this.channels.get(block.channel)!);
-    return { ...decoded, blocks: blocks.map((block) => ({ ...block, receivedMs: nowMs })), repeated: 0 };
+    return { ...decoded, blocks: blocks.map((block) => received(block, nowMs)), repeated: 0 };
   }
 
   notices(): Notice[] {
@@ -177,11 +177,21 @@ export class Intake {
     this.changed.add(channel);
     taken.repeated += repeated;
     for (const block of blocks)
-      taken.blocks.push({
-        ...block,
-        receivedMs: retained || readings.historical ? Math.min(receivedMs, lastTimeOf(block)) : receivedMs,
-      });
+      taken.blocks.push(
+        received(
+          block,
+          retained || readings.historical ? Math.min(receivedMs, lastTimeOf(block)) : receivedMs,
+        ),
+      );
   }
+}
+
+/** Field by field: Node 20 makes a new hidden class each time a spread is followed by a new property. */
+function received(
+  { channel, startMs, periodMs, values, flags, readings }: SampleBlock,
+  receivedMs: number,
+): Taken['blocks'][number] {
+  return { channel, startMs, periodMs, receivedMs, values, flags, readings };
 }
 
 function restamped(block: ReadingBlock, correctionMs: number): ReadingBlock {

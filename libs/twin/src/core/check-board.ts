@@ -127,6 +127,7 @@ export class CheckBoard {
       time: null,
       provenance,
       mode,
+      formula: undefined,
       inputs: [],
     };
     try {

@@ -76,9 +76,9 @@ export function addPeakCheck(twin: TwinContext, definition: CheckDefinition, rul
   let known = false;
 
   const evaluationOf = (peak: Peak, asOfMs = peak.timeMs): Evaluation => ({
-    ...rule.evaluate(peak.values),
     timeMs: peak.timeMs,
     asOfMs,
+    ...rule.evaluate(peak.values),
   });
 
   const check = twin.checks.add(definition, () => {

@@ -53,16 +53,17 @@ export class Sorter {
   }
 
   sort(run: Series, arrival: Arrival, deliver: Subscriber): void {
+    const { receivedMs, suspect } = arrival;
     let done = 0;
     for (const [from, to] of this.coverage.uncovered(run)) {
-      if (from > done) deliver(sliceSeries(run, done, from), { ...arrival, kind: 'repeat' });
+      if (from > done) deliver(sliceSeries(run, done, from), { receivedMs, suspect, kind: 'repeat' });
       const part = sliceSeries(run, from, to);
       this.coverage.add(spanOf(part));
-      deliver(part, { ...arrival, kind: this.advance(part, arrival) ? 'live' : 'late' });
+      deliver(part, { receivedMs, suspect, kind: this.advance(part, arrival) ? 'live' : 'late' });
       done = to;
     }
     if (done < run.values.length)
-      deliver(sliceSeries(run, done, run.values.length), { ...arrival, kind: 'repeat' });
+      deliver(sliceSeries(run, done, run.values.length), { receivedMs, suspect, kind: 'repeat' });
   }
 
   flush(): void {

@@ -91,7 +91,7 @@ export const yieldCriterion: Criterion = (twin, part, stress) => {
   const demand = vonMisesMPa(stress);
   const { allowableMPa } = part;
   if (allowableMPa === undefined || demand / allowableMPa <= byRule.demand / byRule.capacity)
-    return { ...byRule, limitState };
+    return { limitState, ...byRule };
   return {
     demand,
     capacity: allowableMPa,

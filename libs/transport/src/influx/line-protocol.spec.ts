@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { pointLine } from './line-protocol';
-import { sampleLines } from './sample-lines';
+import { SampleLines, sampleLines } from './sample-lines';
 
 const block = (startMs, periodMs, values, flags) => ({ channel: 'sg1', startMs, periodMs, values, flags });
 
@@ -44,6 +44,29 @@ it('writes every number as JavaScript would', () => {
       },
     ),
     { seed: 1, numRuns: 2000 },
+  );
+});
+
+it('writes blocks one after another in milliseconds, with their readings and names of any length', () => {
+  const name = fc.string({ unit: fc.constantFrom('g', '7', 'ø', '波', '🌊'), minLength: 1, maxLength: 20 });
+  const values = fc.array(
+    fc.integer().map((digits) => digits / 1000),
+    { minLength: 1, maxLength: 30 },
+  );
+  const timing = [fc.integer({ min: 1e12, max: 2e12 }), fc.integer({ min: 1, max: 2500 })];
+  const lines = new SampleLines();
+  fc.assert(
+    fc.property(fc.array(fc.tuple(name, values, ...timing), { minLength: 1 }), (blocks) => {
+      let expected = '';
+      for (const [channel, own, startMs, periodMs] of blocks) {
+        const readings = own.toReversed();
+        lines.add('a', { channel, startMs, periodMs, values: own, readings }, 'ms');
+        for (const [i, value] of own.entries())
+          expected += `sample,channel=${channel},platform=a value=${value},reading=${readings[i]} ${startMs + i * periodMs}\n`;
+      }
+      expect(String(lines.take().bytes)).toBe(expected);
+    }),
+    { seed: 1, numRuns: 300 },
   );
 });
 

@@ -22,6 +22,7 @@ export const decimalNumber = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*$
 
 /** A number or an array of them, with NaN for null. `lenient` also takes numbers in quotes. */
 export function samplesOf(value: unknown, channel: string, lenient = false): Float64Array {
+  if (value instanceof Float64Array) return value;
   const list: unknown[] = Array.isArray(value) ? value : [value];
   const samples = new Float64Array(list.length);
   for (let i = 0; i < list.length; i++) {

@@ -2,15 +2,36 @@ import { type Platform, suggestion } from '@plimsoll/platform';
 import { limits } from '../limits';
 import { type Decoder, quoted, Refusal, refusingAlone } from './decoder';
 import { isObject, parseJson, periodMsOf, samplesOf, timeMsOf } from './json-values';
+import { liftPlainArrays } from './plain-arrays';
 
 /** Suggestions cost a search of all channels, so a message gets only so many. */
 const explainedUnknowns = 10;
+
+/** As `parseJson`, but the channels of a usual message come as `Float64Array`s, which is much quicker. */
+function parseMessage(payload: Uint8Array): unknown {
+  const lifted = liftPlainArrays(payload);
+  if (lifted === undefined) return parseJson(payload);
+  let message: unknown;
+  try {
+    message = JSON.parse(lifted.rest);
+  } catch {
+    return parseJson(payload);
+  }
+  const channels = isObject(message) && isObject(message.channels) ? message.channels : {};
+  let restored = 0;
+  for (const [id, value] of Object.entries(channels)) {
+    if (!Array.isArray(value)) continue;
+    channels[id] = lifted.arrays[value[0] as number];
+    restored++;
+  }
+  return restored === lifted.arrays.length ? message : parseJson(payload);
+}
 
 /** `{"time": …, "rateHz": …, "channels": {"sg1": [12.1, null]}}` */
 export function ownJsonDecoder({ id: platform, channels }: Platform): Decoder {
   return {
     decode({ payload }, into) {
-      const message = parseJson(payload);
+      const message = parseMessage(payload);
       if (!isObject(message) || !isObject(message.channels))
         throw new Refusal(
           'The message needs "time" and "channels", such as {"time": "2026-01-05T10:00:00Z", "channels": {"sg1": 12.1}}.',

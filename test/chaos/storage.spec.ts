@@ -56,6 +56,23 @@ test('InfluxDB refuses part of a batch: those lines are dead letters, and the re
   await expectNothingLost();
 });
 
+test('ingest is killed when InfluxDB has taken a later batch and not an earlier one', async () => {
+  const { ingest, front, logger, joint, stored, expectNothingLost } = await startScenario();
+  await waitFor(stored);
+  front.fault = faults[503];
+  for (let from = -600_000; from < 0; from += 10_000) await logger.send(from, from + 10_000);
+  await waitFor(async () => (await joint()).samples > 600_000, patience);
+  await ingest.stop();
+  front.fault = (body) => body.includes(` ${logger.startMs - 10 * 600_000}\n`) && faults[503]();
+  ingest.start();
+  // A batch holds at most 2 MiB, which is 262,144 samples.
+  await waitFor(async () => (await stored()) > 300_000, patience);
+  await ingest.stop();
+  front.fault = undefined;
+  ingest.start();
+  await expectNothingLost();
+});
+
 const backlogS = isLong ? 86_400 : 1200;
 
 test(`${backlogS} s of backlog arrive while live data and alarms go on`, { timeout: 1_200_000 }, async () => {
@@ -65,11 +82,12 @@ test(`${backlogS} s of backlog arrive while live data and alarms go on`, { timeo
     await logger.send(100 * second, 100 * second + 1000);
     if (second % (backlogS / 4) !== 0) continue;
     expect((await delivery(overload())).active).toBe(true);
+    // Not at the end: the backlog's last ten seconds may rightly hold the check's peak.
+    const { checks } = await assess.get('/api/v1/platforms/alpha/checks');
+    expect(Date.parse(checks.find(({ id }) => id === 'strength:joint').time)).toBeGreaterThanOrEqual(
+      logger.startMs,
+    );
   }
-  const { checks } = await assess.get('/api/v1/platforms/alpha/checks');
-  expect(Date.parse(checks.find(({ id }) => id === 'strength:joint').time)).toBeGreaterThanOrEqual(
-    logger.startMs,
-  );
   await expectNothingLost();
 });
 

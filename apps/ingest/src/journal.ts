@@ -11,12 +11,19 @@ interface Marks {
   shedSamples: number;
 }
 
+export interface PlatformFrame extends JournalFrame {
+  readonly platform: string;
+}
+
 type Sized = [seq: number, size: number];
 
-/** The last of the leading frames that fit in `maxBytes`, or the first frame. */
-function lastThatFits(frames: readonly Sized[], maxBytes: number): number {
+/** So much of the newest frames is in memory too, and need not be read back for assess and InfluxDB. */
+const mostRecent = { bytes: 8 * 2 ** 20, frames: 2000 };
+
+/** The leading frames that fit in `maxBytes`, or the first frame. */
+function thatFit(frames: readonly Sized[], maxBytes: number): Sized[] {
   let bytes = 0;
-  return frames.filter(([, size], i) => (bytes += size) <= maxBytes || i === 0).at(-1)?.[0] ?? 0;
+  return frames.filter(([, size], i) => (bytes += size) <= maxBytes || i === 0);
 }
 
 function statementsOf(state: IngestState) {
@@ -28,14 +35,9 @@ function statementsOf(state: IngestState) {
     owed: state.reader<Sized>(
       'SELECT seq, size FROM unreceipted WHERE platform = ? AND seq > ? ORDER BY seq LIMIT 256',
     ),
-    owedFrames: state.reader<[number, Buffer]>(
-      'SELECT seq, bytes FROM unreceipted JOIN frame USING (seq) WHERE unreceipted.platform = ? AND seq > ? AND seq <= ? ORDER BY seq',
-    ),
     owedBytes: state.reader<[number]>('SELECT total(size) FROM unreceipted WHERE platform = ?'),
     sizes: state.reader<Sized>('SELECT seq, length(bytes) FROM frame WHERE seq > ? ORDER BY seq LIMIT 512'),
-    frames: state.reader<[number, string, Buffer]>(
-      'SELECT seq, platform, bytes FROM frame WHERE seq > ? AND seq <= ? ORDER BY seq',
-    ),
+    frame: state.reader<[string, Buffer]>('SELECT platform, bytes FROM frame WHERE seq = ?'),
     done: state.reader<Sized>(
       'SELECT seq, length(bytes) FROM frame WHERE seq > ? AND seq <= ? AND seq NOT IN (SELECT seq FROM unreceipted)',
     ),
@@ -58,6 +60,8 @@ export class Journal implements FrameSource {
   private readonly marks: Marks;
   /** The last frame that is on its way to InfluxDB. None up to it is shed, since it may yet be stored. */
   private writingSeq = 0;
+  private readonly recent = new Map<number, PlatformFrame>();
+  private recentBytes = 0;
 
   constructor(@Inject(IngestState) state: IngestState, @Inject(OPTIONS) options: IngestOptions) {
     this.maxBytes = options.journalMaxBytes ?? 2e9;
@@ -78,6 +82,7 @@ export class Journal implements FrameSource {
     this.sql.owe(this.marks.newestSeq, platform, frame.length);
     this.bytes += frame.length;
     this.waitingBytes += frame.length;
+    this.remember({ seq: this.marks.newestSeq, platform, bytes: frame });
     this.save();
   }
 
@@ -103,16 +108,12 @@ export class Journal implements FrameSource {
     this.save();
   }
 
-  /** The oldest frames that InfluxDB does not have. */
-  unstored(maxBytes: number): { seq: number; platform: string; bytes: Buffer }[] {
-    const { storedSeq } = this.marks;
-    const toSeq = (this.writingSeq = lastThatFits(
-      this.sql.sizes.all(storedSeq),
-      Math.min(maxBytes, this.maxBytes / 8),
-    ));
-    return this.sql.frames
-      .all(storedSeq, toSeq)
-      .map(([seq, platform, bytes]) => ({ seq, platform, bytes: Buffer.from(bytes) }));
+  /** The oldest frames after `afterSeq` that InfluxDB does not have. */
+  unstored(maxBytes: number, afterSeq = 0): PlatformFrame[] {
+    const fromSeq = Math.max(afterSeq, this.marks.storedSeq);
+    const frames = thatFit(this.sql.sizes.all(fromSeq), Math.min(maxBytes, this.maxBytes / 8));
+    this.writingSeq = frames.at(-1)?.[0] ?? fromSeq;
+    return frames.map(([seq]) => this.read(seq));
   }
 
   stored(toSeq: number): void {
@@ -120,16 +121,12 @@ export class Journal implements FrameSource {
     for (const [seq, size] of this.sql.sizes.all(storedSeq)) if (seq <= toSeq) this.waitingBytes -= size;
     this.remove(this.sql.done.all(storedSeq, toSeq));
     this.marks.storedSeq = toSeq;
+    this.forgetOldest();
     this.save();
   }
 
   awaitingReceipt(platform: string, afterSeq: number, maxBytes: number): JournalFrame[] {
-    const toSeq = lastThatFits(this.sql.owed.all(platform, afterSeq), maxBytes);
-    return toSeq === 0
-      ? []
-      : this.sql.owedFrames
-          .all(platform, afterSeq, toSeq)
-          .map(([seq, bytes]) => ({ seq, bytes: Buffer.from(bytes) }));
+    return thatFit(this.sql.owed.all(platform, afterSeq), maxBytes).map(([seq]) => this.read(seq));
   }
 
   backlog(platform: string): { bytes: number; newestSeq: number } {
@@ -140,6 +137,28 @@ export class Journal implements FrameSource {
     for (const seq of seqs) {
       this.sql.settle(seq);
       if (seq <= this.marks.storedSeq) this.remove(this.sql.done.all(seq - 1, seq));
+    }
+  }
+
+  private read(seq: number): PlatformFrame {
+    const recent = this.recent.get(seq);
+    if (recent !== undefined) return recent;
+    const [platform, bytes] = this.sql.frame.get(seq)!;
+    return { seq, platform, bytes };
+  }
+
+  private remember(frame: PlatformFrame): void {
+    this.recent.set(frame.seq, frame);
+    this.recentBytes += frame.bytes.length;
+    this.forgetOldest();
+  }
+
+  private forgetOldest(): void {
+    for (const { seq, bytes } of this.recent.values()) {
+      const fits = this.recentBytes <= mostRecent.bytes && this.recent.size <= mostRecent.frames;
+      if (fits && seq > this.marks.storedSeq) return;
+      this.recent.delete(seq);
+      this.recentBytes -= bytes.length;
     }
   }
 

@@ -1,44 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
-import type { SampleBlock } from '@plimsoll/platform';
-import {
-  decodeFrame,
-  InfluxClient,
-  type InfluxDatabase,
-  type Lines,
-  type Precision,
-  precisionFor,
-  SampleLines,
-} from '@plimsoll/transport';
+import { InfluxClient, type InfluxDatabase, type Lines, type Precision } from '@plimsoll/transport';
 import { DeadLetters } from '../dead-letters';
 import { Journal } from '../journal';
 import { type IngestOptions, OPTIONS } from '../options';
 import { IngestState } from '../state';
+import { blocksByChannel, type PlatformBlock, SampleRequests } from './sample-requests';
 import { SecondSummaries } from './second-summaries';
 
-/** Large enough for InfluxDB, and short enough to hold up no alarm. */
-const samplesInRequest = 20_000;
-const requestsAtOnce = 3;
 const batchBytes = 2 * 2 ** 20;
 /** With less than this waiting, the writer lets more gather. */
 const busyBytes = 128 * 1024;
 const idleMs = 200;
 const lookMs = 20;
 const longestPauseMs = 5000;
-
-/** Each channel's blocks together, in the order they came. InfluxDB takes long runs of one series faster. */
-function blocksByChannel(
-  frames: ReturnType<Journal['unstored']>,
-): { platform: string; block: SampleBlock }[] {
-  const channels = new Map<string, { platform: string; block: SampleBlock }[]>();
-  for (const { platform, bytes } of frames)
-    for (const block of decodeFrame(bytes)) {
-      const key = `${platform}/${block.channel}`;
-      if (!channels.has(key)) channels.set(key, []);
-      channels.get(key)!.push({ platform, block });
-    }
-  return [...channels.values()].flat();
-}
 
 /** Drains the journal into InfluxDB, in order, for as long as it takes. */
 @Injectable()
@@ -47,7 +22,9 @@ export class SampleWriter {
   storedSamples = 0;
   private readonly client: InfluxClient | undefined;
   private readonly summaries = new Map<string, SecondSummaries>();
-  private readonly requests = Array.from({ length: requestsAtOnce }, () => new SampleLines());
+  private readonly requests = new SampleRequests();
+  /** Writes that failed, and wait for their next try. */
+  private pausedWrites = 0;
   private readonly stopping = new AbortController();
   private running: Promise<void> | undefined;
 
@@ -81,7 +58,7 @@ export class SampleWriter {
     await client.prepare().catch(() => {});
     while (!this.stopping.signal.aborted) {
       try {
-        await this.writeBatch(client);
+        await this.drain(client);
       } catch (error) {
         this.summaries.clear();
         this.report(`The journal cannot be read: ${String(error)}`);
@@ -92,41 +69,48 @@ export class SampleWriter {
     }
   }
 
-  private async writeBatch(client: InfluxClient): Promise<void> {
-    const frames = this.journal.unstored(batchBytes);
-    if (frames.length === 0) return;
-    const touched = new Set(frames.map(({ platform }) => this.summariesOf(platform)));
-    const blocks = blocksByChannel(frames);
-    const precision = precisionFor(blocks.map(({ block }) => block));
-    let [next, samples] = [0, 0];
-    let summariesWritten: Promise<number> | undefined;
-    // One request is made while InfluxDB works on the others.
-    const writeInTurn = async (lines: SampleLines): Promise<void> => {
-      lines.take();
-      while (next < blocks.length) {
-        while (lines.count < samplesInRequest && next < blocks.length) {
-          const { platform, block } = blocks[next++]!;
-          lines.add(platform, block, precision);
-          this.summariesOf(platform).add(block);
-        }
-        const stored = await this.write(client, 'raw', lines.take(), precision);
-        samples += stored;
+  /** Writes what is waiting. A batch's requests follow the last one's without a gap, and batches are settled in order. */
+  private async drain(client: InfluxClient): Promise<void> {
+    let settled = Promise.resolve();
+    let sentSeq = 0;
+    try {
+      while (!this.stopping.signal.aborted) {
+        const frames = this.journal.unstored(batchBytes, sentSeq);
+        if (frames.length === 0) break;
+        sentSeq = frames.at(-1)!.seq;
+        const blocks = blocksByChannel(frames);
+        const requests = await this.requests.start(blocks, (lines, precision) =>
+          this.write(client, 'raw', lines, precision),
+        );
+        await settled;
+        settled = this.settle(client, blocks, requests, sentSeq);
+        // It is awaited in the next turn, and may fail before then.
+        settled.catch(() => {});
+        const size = frames.reduce((sum, { bytes }) => sum + bytes.length, 0);
+        if (this.journal.waitingBytes - size < busyBytes) break;
       }
-      // Every block has been added by now, so the first writer to run out of samples sends the summaries.
-      summariesWritten ??= this.write(
-        client,
-        'results',
-        [...touched].map((summaries) => summaries.lines()).join(''),
-      );
-      await summariesWritten;
-    };
-    const writers = await Promise.allSettled(this.requests.map(writeInTurn));
-    for (const writer of writers) if (writer.status === 'rejected') throw writer.reason;
+    } finally {
+      await this.requests.ended();
+      await settled;
+    }
+  }
+
+  /** Once InfluxDB has a batch's samples it gets their summaries, and the journal may let them go. */
+  private async settle(
+    client: InfluxClient,
+    blocks: readonly PlatformBlock[],
+    requests: readonly Promise<number>[],
+    toSeq: number,
+  ): Promise<void> {
+    const samples = (await Promise.all(requests)).reduce((sum, stored) => sum + stored, 0);
+    const touched = [...new Set(blocks.map(({ platform }) => this.summariesOf(platform)))];
+    for (const { platform, block } of blocks) this.summariesOf(platform).add(block);
+    await this.write(client, 'results', touched.map((summaries) => summaries.lines()).join(''));
     if (this.stopping.signal.aborted) return;
-    this.report(undefined);
+    if (this.pausedWrites === 0) this.report(undefined);
     this.storedSamples += samples;
     for (const summaries of touched) summaries.keep(Date.now());
-    this.journal.stored(frames.at(-1)!.seq);
+    this.journal.stored(toSeq);
   }
 
   /** Tries until each line is stored or refused for good, and gives the number stored. */
@@ -153,7 +137,9 @@ export class SampleWriter {
       if (kept === undefined || this.stopping.signal.aborted) break;
       lines = kept.lines;
       this.report(kept.error.message);
+      this.pausedWrites++;
       await this.pause(Math.min(kept.error.retryAfterMs ?? pauseMs, 300_000));
+      this.pausedWrites--;
     }
     return stored;
   }

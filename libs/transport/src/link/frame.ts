@@ -70,10 +70,11 @@ export function encodeFrames(blocks: readonly ReceivedBlock[]): Buffer[] {
   return frames;
 }
 
-/** The blocks share one copy of the frame. Throws on bytes that are not a frame. */
+/** The blocks share the frame's memory if it has a buffer to itself, and otherwise one copy. Throws on bytes that are not a frame. */
 export function decodeFrame(bytes: Uint8Array): ReceivedBlock[] {
   if (bytes.length % 8 !== 0) throw new RangeError('The frame is cut short.');
-  const frame = Buffer.from(new Uint8Array(bytes).buffer);
+  const isAlone = bytes.length === bytes.buffer.byteLength;
+  const frame = Buffer.from(isAlone ? bytes.buffer : new Uint8Array(bytes).buffer);
   const floats = new Float64Array(frame.buffer);
   const blocks: ReceivedBlock[] = [];
   for (let at = 0; at < frame.length;) {

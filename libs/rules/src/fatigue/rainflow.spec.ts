@@ -116,6 +116,27 @@ describe('rainflow', () => {
     fc.assert(property, { seed: 1049, numRuns: 2000 });
   });
 
+  it('gives a long history the cycles and times that it gives sample by sample', () => {
+    const shape = fc.record({
+      length: fc.integer({ min: 1, max: 5000 }),
+      levels: fc.constantFrom(2, 5, 1e6),
+      missing: fc.constantFrom(0, 0.001, 0.2),
+      seed: fc.nat(),
+    });
+    const property = fc.property(shape, ({ length, levels, missing, seed }) => {
+      const values = fc
+        .sample(fc.noBias(fc.nat(1e9)), { seed, numRuns: length })
+        .map((pick) => (pick < missing * 1e9 ? NaN : pick % levels));
+      const [residue, list] = [emptyResidue(), cycleList()];
+      values.forEach((_, i) => countSamples(residue, series(values, i, i + 1), list));
+      countHalfCycles(residue, list);
+      const cycles = cyclesOf(values);
+      expect(cycles.map(String).toSorted()).toEqual(list.cycles.map(String).toSorted());
+      expect(byRange(cycles)).toEqual(byRange(astmCycles(values)));
+    });
+    fc.assert(property, { seed: 1049, numRuns: 100 });
+  });
+
   it.each([
     ['constant amplitude', (i) => [0, 5, 0, -5][i % 4], 5],
     ['the same ring-down again and again', (i) => (i % 2 ? 1 : -1) * (20 - (i % 20)), 24],

@@ -23,16 +23,21 @@ const lowestExponent = -4;
 export const rangeBinCount = 18 * binsPerOctave + 2;
 export const emptyHistogram: RangeHistogram = { firstKey: 0, counts: [] };
 
-const float = new Float64Array([1]);
-const words = new Int32Array(float.buffer);
-const highWord = words[0] === 0 ? 1 : 0;
-const keyOffset = (1023 + lowestExponent) * binsPerOctave - 1;
+/** In a closure its constants stay constants in a bundle, and fold into the counting loop. */
+function binKeys(): (rangeMPa: number) => number {
+  const float = new Float64Array([1]);
+  const words = new Int32Array(float.buffer);
+  const highWord = words[0] === 0 ? 1 : 0;
+  const keyOffset = (1023 + lowestExponent) * binsPerOctave - 1;
+  const lastKey = rangeBinCount - 1;
+  return (rangeMPa) => {
+    float[0] = rangeMPa;
+    return Math.min(lastKey, Math.max(0, (words[highWord]! >> 15) - keyOffset));
+  };
+}
 
 /** The key is the float's exponent and top five mantissa bits, so no rounding can make twin bins. */
-export function rangeBinKey(rangeMPa: number): number {
-  float[0] = rangeMPa;
-  return Math.min(rangeBinCount - 1, Math.max(0, (words[highWord]! >> 15) - keyOffset));
-}
+export const rangeBinKey = binKeys();
 
 function lowerEdgeMPa(key: number): number {
   if (key === 0) return 0;
@@ -78,8 +83,9 @@ export function addHistograms(a: RangeHistogram, b: RangeHistogram): RangeHistog
   if (a.counts.length === 0 || b.counts.length === 0) return a.counts.length === 0 ? b : a;
   const firstKey = Math.min(a.firstKey, b.firstKey);
   const endKey = Math.max(a.firstKey + a.counts.length, b.firstKey + b.counts.length);
-  const counts = Array.from<number>({ length: endKey - firstKey }).fill(0);
-  for (const part of [a, b])
-    part.counts.forEach((count, i) => (counts[part.firstKey - firstKey + i]! += count));
+  const countAt = (part: RangeHistogram, key: number): number =>
+    key >= part.firstKey && key < part.firstKey + part.counts.length ? part.counts[key - part.firstKey]! : 0;
+  const counts: number[] = [];
+  for (let key = firstKey; key < endKey; key++) counts.push(countAt(a, key) + countAt(b, key));
   return { firstKey, counts };
 }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { appendFileSync, statSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { nameOf, platformOf, strainAt } from './load';
-import { megabytesOf, report, type Rig } from './rig';
+import { megabytesOf, profileFlags, report, type Rig } from './rig';
 
 const gauges = Array.from({ length: 8 }, (_, i) => i);
 
@@ -20,7 +20,7 @@ export async function analyze(rig: Rig): Promise<void> {
   const beganMs = performance.now();
   const child = spawn(
     process.execPath,
-    ['bin/plimsoll.js', 'analyze', file, '--platform', platform, '--json'],
+    [...profileFlags, 'bin/plimsoll.js', 'analyze', file, '--platform', platform, '--json'],
     { stdio: ['ignore', 'pipe', 'inherit'] },
   );
   let peak = 0;

@@ -62,6 +62,8 @@ export async function firstRow(influx: Server, q: string): Promise<number[] | un
   return (answer as { results: { series?: { values: number[][] }[] }[] }).results[0]?.series?.[0]?.values[0];
 }
 
+export const profileFlags = process.env.PROFILE ? ['--cpu-prof', '--cpu-prof-dir', process.env.PROFILE] : [];
+
 /** Real servers on loopback, and a folder, for the length of one measure. */
 export class Rig {
   readonly dir = mkdtempSync(join(tmpdir(), 'plimsoll-bench-'));
@@ -110,14 +112,7 @@ export class Rig {
   async node(args: (port: number) => string[]): Promise<Server> {
     const port = await freePort();
     return this.keep(
-      await startServer(
-        { path: process.execPath, env: process.env },
-        [
-          ...(process.env.PROFILE ? ['--cpu-prof', '--cpu-prof-dir', process.env.PROFILE] : []),
-          ...args(port),
-        ],
-        port,
-      ),
+      await startServer({ path: process.execPath, env: process.env }, [...profileFlags, ...args(port)], port),
       'http',
       port,
     );

@@ -65,7 +65,7 @@ export async function analyze(batches: AsyncIterable<FileBlock[]>, platform: Pla
         signal.subscribe((run) => statistics.accept(run.values));
         lanes.set(signal.id, { statistics, conditioner: new Conditioner(platform.channels.get(signal.id)!) });
       }
-      feed(twin, lanes.get(block.channel)!.conditioner.take({ ...block, values: block.values.slice() }));
+      feed(twin, lanes.get(block.channel)!.conditioner.take(block));
     }
   }
   if (twin === undefined) throw new Error('The files hold no samples.');

@@ -1,6 +1,6 @@
 import { decimalNumber } from '../decoders/json-values';
 
-const powersOfTen = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+export const powersOfTen = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 const missingText =
   /^(|nan|[+-]?inf(inity)?|na|n\/a|n\.a\.|null|none|nil|mm|-+|—|–|\?|\.|\*+|#.*|\\n|-?1\.#\w+|н\/д)$/i;

@@ -1,4 +1,5 @@
 import { limits } from '../limits';
+import { powersOfTen } from './cell-number';
 import { FileError } from './read-options';
 
 const tab = 0x09;
@@ -6,17 +7,23 @@ const lineFeed = 0x0a;
 const carriageReturn = 0x0d;
 const space = 0x20;
 const quote = 0x22;
+const minus = 0x2d;
+const point = 0x2e;
 
 /** Splits bytes into rows and cells without making a string. A space as the delimiter stands for any run of blanks. */
 export class RowScanner {
   bytes: Buffer = Buffer.alloc(0);
+  view = new DataView(this.bytes.buffer, 0, 0);
   readonly starts = new Int32Array(limits.fileColumns);
   readonly ends = new Int32Array(limits.fileColumns);
+  /** The value of each cell that was read as a number in passing. NaN says nothing about a cell. */
+  readonly numbers = new Float64Array(limits.fileColumns);
   cells = 0;
   /** The number of the row's line, from 1. */
   line = 0;
   private at = 0;
   private isLast = false;
+  private isSimple = false;
   private readonly delimiter: number;
 
   constructor(
@@ -37,8 +44,10 @@ export class RowScanner {
     if (rest.length > limits.fileLineBytes)
       throw new FileError(`the line is longer than ${limits.fileLineBytes} bytes.`, this.line + 1);
     this.bytes = chunk === undefined ? rest : rest.length === 0 ? chunk : Buffer.concat([rest, chunk]);
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     this.at = 0;
     this.isLast = chunk === undefined;
+    this.isSimple = this.delimiter !== space;
   }
 
   text(cell: number): string {
@@ -49,7 +58,49 @@ export class RowScanner {
 
   /** Moves to the next whole row. */
   next(): boolean {
-    const { bytes, starts, ends, delimiter } = this;
+    return (this.isSimple && this.nextSimple()) || this.nextOfAnyKind();
+  }
+
+  /**
+   * The usual row, whose numbers are read while it is split. It leaves a chunk's last row to the other
+   * way, and after a quote or a padded cell the rest of the chunk too.
+   */
+  private nextSimple(): boolean {
+    const { bytes, starts, ends, numbers, delimiter } = this;
+    const last = bytes.length - 1;
+    for (let i = this.at, cells = 0; i < last && cells < starts.length; i++) {
+      const start = i;
+      const signs = +(bytes[i] === minus);
+      let byte = bytes[(i += signs)]!;
+      let mantissa = 0;
+      let decimals = 0;
+      for (; byte >= 0x30 && byte <= 0x39 && i < last; byte = bytes[++i]!)
+        mantissa = 10 * mantissa + (byte - 0x30);
+      let digits = i - start - signs;
+      if (byte === point && i < last) {
+        for (byte = bytes[++i]!; byte >= 0x30 && byte <= 0x39 && i < last; byte = bytes[++i]!, decimals++)
+          mantissa = 10 * mantissa + (byte - 0x30);
+        digits += decimals;
+      }
+      if (byte !== delimiter && byte >= space) {
+        digits = 0;
+        while (byte !== delimiter && byte >= space && i < last) byte = bytes[++i]!;
+        if (bytes[start] === quote || bytes[start] === space || bytes[i - 1] === space) this.isSimple = false;
+      }
+      const endsRow = byte === lineFeed || byte === carriageReturn;
+      if (!endsRow && byte !== delimiter) this.isSimple = false;
+      if (i === last || !this.isSimple) return false;
+      starts[cells] = start;
+      ends[cells] = i;
+      numbers[cells++] =
+        digits > 0 && digits <= 15 ? ((1 - 2 * signs) * mantissa) / powersOfTen[decimals]! : NaN;
+      if (endsRow) return this.endRow(i, byte, cells);
+    }
+    return false;
+  }
+
+  private nextOfAnyKind(): boolean {
+    const { bytes, starts, ends, numbers, delimiter } = this;
     const { length } = bytes;
     const blankDelimited = delimiter === space;
     let i = this.at;
@@ -85,12 +136,17 @@ export class RowScanner {
         throw new FileError(`the row has more than ${starts.length} columns.`, this.line + 1);
       starts[cells] = start;
       ends[cells] = end;
+      numbers[cells] = NaN;
       if (!(blankDelimited && endsRow && start === i)) cells++;
       if (endsRow) break;
     }
     // A carriage return at the end of a chunk may be half of a line end.
     if (!this.isLast && i >= length - (byte === carriageReturn ? 1 : 0)) return false;
-    this.at = i + (byte === carriageReturn && bytes[i + 1] === lineFeed ? 2 : 1);
+    return this.endRow(i, byte, cells);
+  }
+
+  private endRow(at: number, byte: number, cells: number): true {
+    this.at = at + (byte === carriageReturn && this.bytes[at + 1] === lineFeed ? 2 : 1);
     this.cells = cells;
     this.line++;
     return true;

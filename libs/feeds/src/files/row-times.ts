@@ -50,9 +50,9 @@ export function numberAt(row: RowScanner, { index, decimalComma }: Column): numb
 /** Fast rows share all but their seconds with the row before, so only those are read again. */
 function cachingSeconds({ index }: Column, read: (row: RowScanner) => number): (row: RowScanner) => number {
   const prefixBytes = '2026-01-05T10:00:'.length;
-  const known = { prefix: Buffer.alloc(prefixBytes), suffix: Buffer.alloc(0), minuteMs: NaN };
+  const known = { prefix: new Int32Array(4), suffix: Buffer.alloc(0), minuteMs: NaN };
   return (row) => {
-    const { bytes } = row;
+    const { bytes, view } = row;
     const start = row.starts[index]!;
     const end = row.ends[index]!;
     if (
@@ -66,11 +66,11 @@ function cachingSeconds({ index }: Column, read: (row: RowScanner) => number): (
     while (after < end && bytes[after]! >= 0x2e && bytes[after]! <= 0x39) after++;
     const secondsMs = Math.round(plainNumber(bytes, start + prefixBytes, after, 0x2e) * 1e6) / 1000;
     let same = end - after === known.suffix.length && secondsMs < 60_000;
-    for (let i = 0; same && i < prefixBytes; i++) same = bytes[start + i] === known.prefix[i];
+    for (let i = 0; same && i < 4; i++) same = view.getInt32(start + 4 * i, true) === known.prefix[i];
     for (let i = after; same && i < end; i++) same = bytes[i] === known.suffix[i - after];
     if (same) return known.minuteMs + secondsMs;
     const timeMs = read(row);
-    bytes.copy(known.prefix, 0, start, start + prefixBytes);
+    for (let i = 0; i < 4; i++) known.prefix[i] = view.getInt32(start + 4 * i, true);
     known.suffix = Buffer.from(bytes.subarray(after, end));
     known.minuteMs = Math.round(timeMs - secondsMs);
     if (known.suffix[0] === 0x2c || (timeMs - secondsMs) % 60_000 > 0.01) known.prefix.fill(0);

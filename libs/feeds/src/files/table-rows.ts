@@ -90,12 +90,14 @@ class RowParser {
     while (this.count < this.capacity) {
       if (!row.next()) return false;
       if (row.line < layout.firstDataLine) continue;
-      const { bytes, starts, ends, cells } = row;
+      const { bytes, starts, ends, numbers, cells } = row;
       const timeMs = times ? times.read(row) : this.rowsRead;
       let isPlain = !Number.isNaN(timeMs) && cells <= this.width;
       for (let c = 0; c < indices.length; c++) {
         const index = indices[c]!;
-        const value = index < cells ? plainNumber(bytes, starts[index]!, ends[index]!, marks[c]!) : NaN;
+        let value = index < cells && marks[c] === 0x2e ? numbers[index]! : NaN;
+        if (Number.isNaN(value) && index < cells)
+          value = plainNumber(bytes, starts[index]!, ends[index]!, marks[c]!);
         values[c]![this.count] = value;
         if (Number.isNaN(value) && !(times && index < cells && starts[index] === ends[index]))
           isPlain = false;

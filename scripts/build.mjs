@@ -5,7 +5,11 @@ import { build } from 'esbuild';
 rmSync('dist', { recursive: true, force: true });
 
 await build({
-  entryPoints: { cli: 'apps/cli/src/main.ts', rules: 'libs/rules/src/index.ts' },
+  entryPoints: {
+    cli: 'apps/cli/src/main.ts',
+    'reader-thread': 'apps/cli/src/logger-files/reader-thread.ts',
+    rules: 'libs/rules/src/index.ts',
+  },
   outdir: 'dist',
   bundle: true,
   splitting: true,

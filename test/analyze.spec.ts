@@ -139,6 +139,21 @@ describeWithShared('every reference file is read as it is', () => {
   });
 });
 
+test('a long file is counted whole, and a fault far into it ends the run with its line', async () => {
+  const rows = Array.from({ length: 1_000_001 }, (_, i) => `${i % 2 ? 100 : 0}\n`).join('');
+  const flags = ['--platform', writeFile('alpha.yaml', platformSettings())];
+  const { points, notes } = await runCliJson(['analyze', writeFile('long.csv', `g1\n${rows}`), ...flags]);
+  expect(points).toMatchObject([
+    { samples: 1_000_001, cycles: 500_000, damage: near((500_000 * 100 ** 3) / 10 ** 12.164, 1e-9) },
+  ]);
+  expect(notes).toContainEqual(expect.stringMatching(/long.csv: There is no time column/));
+  expect(await runCli(['analyze', writeFile('bad.csv', `g1\n${rows}12x\n`), ...flags])).toMatchObject({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/^\S*bad.csv:1000003: .*\n$/),
+  });
+});
+
 test.each([
   [['calc', 'rs.clearance-jack-up', 'waveHeightM=13', 'tideM=1.8'], 0, /RS 3.1.1.2[^]*requiredM = 11.1 m/],
   [['calc', 'rs.wind-lod'], 1, /Did you mean "rs.wind-load"/],

@@ -1,6 +1,6 @@
 import { loadPlatform } from '@plimsoll/platform';
 import type { FileFlags } from '../logger-files/file-flags';
-import { readFiles } from '../logger-files/read-files';
+import { readAhead } from '../logger-files/read-ahead';
 import { type Analysis, analyze } from './analysis';
 import { type CurveFlags, describeColumns } from './columns';
 
@@ -11,7 +11,7 @@ export type AnalyzeFlags = FileFlags & CurveFlags & { readonly platform?: string
 export async function analyzeFiles(files: readonly string[], flags: AnalyzeFlags): Promise<Analysis> {
   const platform = flags.platform === undefined ? undefined : loadPlatform(flags.platform);
   const notes = new Set<string>();
-  const blocks = readFiles(files, flags, { platform, notes, blockMs: platform ? undefined : Infinity });
+  const blocks = readAhead(files, flags, { platform, notes, blockMs: platform ? undefined : Infinity });
   const analysis = await (platform ? analyze(blocks, platform) : describeColumns(blocks, flags));
   return { ...analysis, notes: [...notes, ...analysis.notes] };
 }

@@ -1,14 +1,21 @@
 import { statSync } from 'node:fs';
 import { type FileBlock, readFile } from '@plimsoll/feeds';
 import type { Platform } from '@plimsoll/platform';
-import { progressBar } from '../output/progress';
+import { type Progress, progressBar } from '../output/progress';
 import type { FileFlags } from './file-flags';
 import { inTimeOrder } from './time-order';
 
-interface Reading {
+export interface Reading {
   readonly platform?: Platform;
   readonly notes: Set<string>;
   readonly blockMs?: number;
+}
+
+export function readingBar(files: readonly string[]): Progress {
+  return progressBar(
+    'Reading',
+    files.reduce((sum, file) => sum + (statSync(file, { throwIfNoEntry: false })?.size ?? 0), 0),
+  );
 }
 
 /** The blocks of all the files, oldest first, with a progress bar. */
@@ -16,11 +23,8 @@ export async function* readFiles(
   files: readonly string[],
   flags: FileFlags,
   { platform, notes, blockMs }: Reading,
+  bar = readingBar(files),
 ): AsyncGenerator<FileBlock[]> {
-  const bar = progressBar(
-    'Reading',
-    files.reduce((sum, file) => sum + (statSync(file, { throwIfNoEntry: false })?.size ?? 0), 0),
-  );
   const undatedFileOf = new Map<string, string>();
   async function* blocksOf(file: string, isPeek: boolean): AsyncGenerator<FileBlock[]> {
     for await (const blocks of readFile(

@@ -1,3 +1,5 @@
+import { exactDigits, powersOfTen } from './exact-decimals';
+
 /** JSON text with each array replaced by `[i]`, and the arrays' numbers. */
 export interface Lifted {
   readonly rest: string;
@@ -7,9 +9,6 @@ export interface Lifted {
 
 const [quote, comma, minus, point, zero, open, backslash, close] = [34, 44, 45, 46, 48, 91, 92, 93];
 const nullBytes = [...Buffer.from('null')];
-/** Up to here the digits and the power of ten are both exact, so their quotient is the nearest number. */
-const mostDigits = 15;
-const powersOfTen = Array.from({ length: mostDigits + 1 }, (_, i) => Number(`1e${i}`));
 const numbers = new Float64Array(65_536);
 let count = 0;
 
@@ -39,7 +38,7 @@ function readItems(bytes: Uint8Array, at: number): number {
           digits = 10 * digits + (byte - zero);
         if (decimals === 0) return -1;
       }
-      if (whole + decimals > mostDigits) return -1;
+      if (whole + decimals > exactDigits) return -1;
       numbers[i] = (sign * digits) / powersOfTen[decimals]!;
     }
     while (isSpace(byte)) byte = bytes[++at]!;

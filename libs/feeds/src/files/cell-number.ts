@@ -1,6 +1,5 @@
+import { powersOfTen } from '../decoders/exact-decimals';
 import { decimalNumber } from '../decoders/json-values';
-
-export const powersOfTen = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 const missingText =
   /^(|nan|[+-]?inf(inity)?|na|n\/a|n\.a\.|null|none|nil|mm|-+|—|–|\?|\.|\*+|#.*|\\n|-?1\.#\w+|н\/д)$/i;

@@ -1,5 +1,5 @@
+import { exactDigits, powersOfTen } from '../decoders/exact-decimals';
 import { limits } from '../limits';
-import { powersOfTen } from './cell-number';
 import { FileError } from './read-options';
 
 const tab = 0x09;
@@ -93,7 +93,7 @@ export class RowScanner {
       starts[cells] = start;
       ends[cells] = i;
       numbers[cells++] =
-        digits > 0 && digits <= 15 ? ((1 - 2 * signs) * mantissa) / powersOfTen[decimals]! : NaN;
+        digits > 0 && digits <= exactDigits ? ((1 - 2 * signs) * mantissa) / powersOfTen[decimals]! : NaN;
       if (endsRow) return this.endRow(i, byte, cells);
     }
     return false;

@@ -50,6 +50,7 @@ export function numberAt(row: RowScanner, { index, decimalComma }: Column): numb
 /** Fast rows share all but their seconds with the row before, so only those are read again. */
 function cachingSeconds({ index }: Column, read: (row: RowScanner) => number): (row: RowScanner) => number {
   const prefixBytes = '2026-01-05T10:00:'.length;
+  // The prefix is kept as four words, and its last byte is the colon that every row is tested for.
   const known = { prefix: new Int32Array(4), suffix: Buffer.alloc(0), minuteMs: NaN };
   return (row) => {
     const { bytes, view } = row;

@@ -31,10 +31,10 @@ export class ChannelStatistics {
   /** Counts a block as it was read. */
   count({ values, flags }: SampleBlock): void {
     this.read += values.length;
-    for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) this.missing++;
-    flags?.forEach((flag, i) => {
-      if (flag === Quality.failed && Number.isFinite(values[i])) this.rejected++;
-    });
+    for (let i = 0; i < values.length; i++) {
+      if (!Number.isFinite(values[i])) this.missing++;
+      else if (flags?.[i] === Quality.failed) this.rejected++;
+    }
   }
 
   /** Adds those of its samples that were accepted. */

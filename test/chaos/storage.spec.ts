@@ -77,17 +77,19 @@ const backlogS = isLong ? 86_400 : 1200;
 
 test(`${backlogS} s of backlog arrive while live data and alarms go on`, { timeout: 1_200_000 }, async () => {
   const { logger, assess, overload, delivery, expectNothingLost } = await startScenario();
+  const peakMs = async () => {
+    const { checks } = await assess.get('/api/v1/platforms/alpha/checks');
+    return Date.parse(checks.find(({ id }) => id === 'strength:joint').time);
+  };
   await sleep(500);
   for (let second = -backlogS; second < 0; second += 10) {
     await logger.send(100 * second, 100 * second + 1000);
     if (second % (backlogS / 4) !== 0) continue;
     expect((await delivery(overload())).active).toBe(true);
-    // Not at the end: the backlog's last ten seconds may rightly hold the check's peak.
-    const { checks } = await assess.get('/api/v1/platforms/alpha/checks');
-    expect(Date.parse(checks.find(({ id }) => id === 'strength:joint').time)).toBeGreaterThanOrEqual(
-      logger.startMs,
-    );
+    expect(await peakMs()).toBeGreaterThanOrEqual(logger.startMs);
   }
+  // The check shows the worst of ten seconds, so the backlog's last ten may rightly hold its peak.
+  expect(await peakMs()).toBeGreaterThanOrEqual(logger.startMs - 10_000);
   await expectNothingLost();
 });
 

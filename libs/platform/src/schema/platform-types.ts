@@ -63,7 +63,7 @@ export const jackUpSchema = z.strictObject({
     .optional(),
   legReserves: z.array(id).default([]).describe('Length channels with the leg left above the upper guide.'),
   rackPhase: byId(z.strictObject({ channels: z.array(id).min(2).describe("Displacement channels on one leg's chords."), limitMm: positive })).prefault({}),
-  punchThroughDeg: positive.optional().describe('The change of tilt within 30 s that counts as sudden while preloading.'),
+  punchThroughDeg: positive.optional().describe('The change of tilt within 30 s that counts as sudden while preloading; for a slower sensor, between two samples.'),
   transit: z
     .strictObject({
       limitDeg: positive.describe('The allowable amplitude of roll or pitch.'),

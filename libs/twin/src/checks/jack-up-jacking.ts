@@ -1,13 +1,11 @@
 import { bvLeastLegReserveM } from '@plimsoll/rules';
 import { addPeakCheck, evaluationOn, isAvailable, type TwinContext } from '../core';
-import { Motions } from '../weather';
+import { addPunchThroughCheck } from './punch-through';
 import { addSampleCheck } from './shared';
-
-const suddenS = 30;
 
 /** What a jack-up's legs and jacks show directly: reserve, rack phase, and a leg that breaks through. */
 export class JackUpJackingChecks {
-  constructor(private readonly twin: TwinContext) {
+  constructor(twin: TwinContext) {
     const { type, jackUp } = twin.platform;
     if (type !== 'jack-up') return;
     const reserve = {
@@ -53,43 +51,6 @@ export class JackUpJackingChecks {
         },
       );
     }
-    this.addPunchThrough(jackUp?.punchThroughDeg);
-  }
-
-  private addPunchThrough(limitDeg: number | undefined): void {
-    const { twin } = this;
-    const { axes } = twin.part(Motions);
-    const check = {
-      kind: 'punch-through',
-      subject: 'platform',
-      title: 'Sudden tilt while preloading',
-      limitState: 'accidental',
-      clause: 'BV Sec 3 4.2; operating manual',
-      unit: 'deg',
-      provenance: 'measured',
-      modes: ['preloading'],
-      action: 'Stop preloading, and follow the procedure for a punch-through.',
-    } as const;
-    if (
-      !isAvailable(twin, check, {
-        'a roll or pitch channel': axes.length > 0,
-        'jackUp.punchThroughDeg': limitDeg,
-      })
-    )
-      return;
-    const added = twin.checks.add(check, () =>
-      evaluationOn(twin, (sheet) => {
-        const changes = axes.map(({ name, recent }) => {
-          const { min, max, timeMs } = recent.last(suddenS);
-          return sheet.measured(`change of ${name} within ${suddenS} s`, max - min, 'deg', timeMs).value;
-        });
-        return { demand: Math.hypot(...changes), capacity: limitDeg! };
-      }),
-    );
-    // It must not wait for the next tick.
-    for (const { recent } of axes)
-      recent.signal.subscribe(
-        (_, { kind }) => kind === 'live' && twin.mode === 'preloading' && added.refresh(),
-      );
+    addPunchThroughCheck(twin);
   }
 }

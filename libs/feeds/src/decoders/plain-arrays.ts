@@ -7,46 +7,60 @@ export interface Lifted {
   readonly arrays: Float64Array[];
 }
 
-const [quote, comma, minus, point, zero, open, backslash, close] = [34, 44, 45, 46, 48, 91, 92, 93];
+/** An enum, because the bundler writes its values into the loops. */
+const enum Byte {
+  quote = 34,
+  comma = 44,
+  minus = 45,
+  point = 46,
+  zero = 48,
+  nine = 57,
+  open = 91,
+  backslash = 92,
+  close = 93,
+  letterN = 110,
+}
+
 const nullBytes = [...Buffer.from('null')];
 const numbers = new Float64Array(65_536);
 let count = 0;
 
-const isSpace = (byte: number | undefined): boolean =>
-  byte === 32 || byte === 10 || byte === 13 || byte === 9;
+const isSpace = (byte: number): boolean =>
+  byte <= 32 && (byte === 32 || byte === 10 || byte === 13 || byte === 9);
 
 /** Adds the items that start at `at` to `numbers`. Gives the position of the closing bracket, or -1. */
 function readItems(bytes: Uint8Array, at: number): number {
   for (let i = count; i < numbers.length; i++) {
     let byte = bytes[at]!;
     while (isSpace(byte)) byte = bytes[++at]!;
-    if (byte === nullBytes[0]) {
+    if (byte === Byte.letterN) {
       for (const letter of nullBytes) if (bytes[at++] !== letter) return -1;
       numbers[i] = NaN;
       byte = bytes[at]!;
     } else {
-      const sign = byte === minus ? -1 : 1;
+      const sign = byte === Byte.minus ? -1 : 1;
       if (sign < 0) byte = bytes[++at]!;
       const first = at;
       let digits = 0;
       let decimals = 0;
-      for (; byte >= zero && byte <= zero + 9; byte = bytes[++at]!) digits = 10 * digits + (byte - zero);
+      for (; byte >= Byte.zero && byte <= Byte.nine; byte = bytes[++at]!)
+        digits = 10 * digits + (byte - Byte.zero);
       const whole = at - first;
-      if (whole === 0 || (whole > 1 && bytes[first] === zero)) return -1;
-      if (byte === point) {
-        for (byte = bytes[++at]!; byte >= zero && byte <= zero + 9; byte = bytes[++at]!, decimals++)
-          digits = 10 * digits + (byte - zero);
+      if (whole === 0 || (whole > 1 && bytes[first] === Byte.zero)) return -1;
+      if (byte === Byte.point) {
+        for (byte = bytes[++at]!; byte >= Byte.zero && byte <= Byte.nine; byte = bytes[++at]!, decimals++)
+          digits = 10 * digits + (byte - Byte.zero);
         if (decimals === 0) return -1;
       }
       if (whole + decimals > exactDigits) return -1;
       numbers[i] = (sign * digits) / powersOfTen[decimals]!;
     }
     while (isSpace(byte)) byte = bytes[++at]!;
-    if (byte === close) {
+    if (byte === Byte.close) {
       count = i + 1;
       return at;
     }
-    if (byte !== comma) return -1;
+    if (byte !== Byte.comma) return -1;
     at++;
   }
   return -1;
@@ -62,9 +76,9 @@ export function liftPlainArrays(payload: Uint8Array): Lifted | undefined {
   let [rest, from] = ['', 0];
   count = 0;
   for (let at = 0; at < bytes.length; at++) {
-    if (bytes[at] === quote) {
-      while (++at < bytes.length && bytes[at] !== quote) if (bytes[at] === backslash) at++;
-    } else if (bytes[at] === open) {
+    if (bytes[at] === Byte.quote) {
+      while (++at < bytes.length && bytes[at] !== Byte.quote) if (bytes[at] === Byte.backslash) at++;
+    } else if (bytes[at] === Byte.open) {
       rest += `${bytes.toString('utf8', from, at)}[${ends.length}`;
       from = at = readItems(bytes, at + 1);
       if (at < 0) return undefined;

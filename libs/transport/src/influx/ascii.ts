@@ -14,6 +14,11 @@ const [zero, point, minus] = [48, 46, 45];
 const fourDigits = Uint32Array.from({ length: 1e4 }, (_, n) =>
   [1, 10, 100, 1000].reduce((word, place) => (word << 8) | (zero + (Math.floor(n / place) % 10)), 0),
 );
+const wholeLength = Uint8Array.from(fourDigits, (_, n) => (n < 10 ? 1 : n < 100 ? 2 : n < 1000 ? 3 : 4));
+/** Of four decimals with their point, and without their last zeros. */
+const fractionLength = Uint8Array.from(fourDigits, (_, n) =>
+  n % 10 ? 5 : n % 100 ? 4 : n % 1000 ? 3 : n && 2,
+);
 let scratch = Buffer.alloc(0);
 
 export function phraseOf(text: string): Phrase {
@@ -40,24 +45,23 @@ export function putDigits(view: DataView, at: number, whole: number, digits: num
   return at + digits;
 }
 
-const digitsOf = (whole: number): number => (whole < 100 ? (whole < 10 ? 1 : 2) : whole < 1000 ? 3 : 4);
-
 /** As `String` would write it. A logger's number has few decimals, and takes the short way. */
 export function putNumber(view: DataView, at: number, value: number): number {
   const size = Math.abs(value);
-  const scaled = Math.floor(size * 1e4 + 0.5);
-  if (scaled >= 2 ** 31 || scaled / 1e4 !== size) return putText(view, at, String(value));
-  if (value < 0) view.setUint8(at++, minus);
+  const scaled = (size * 1e4 + 0.5) | 0;
+  if (scaled / 1e4 !== size) return putText(view, at, String(value));
+  // Sign, point and four decimals are always written, and kept by moving on: noise would defeat a branch.
+  view.setUint8(at, minus);
+  at += +(value < 0);
   const whole = size | 0;
-  if (whole < 1e4) at = putDigits(view, at, whole, digitsOf(whole));
-  else {
-    const high = (whole / 1e4) | 0;
-    at = putDigits(view, putDigits(view, at, high, digitsOf(high)), whole % 1e4, 4);
-  }
-  const fraction = (scaled | 0) - 1e4 * whole;
-  if (fraction === 0) return at;
+  at = whole < 1e4 ? putDigits(view, at, whole, wholeLength[whole]!) : putLongWhole(view, at, whole);
+  const fraction = scaled - Math.imul(1e4, whole);
   view.setUint8(at, point);
-  at = putDigits(view, at + 1, fraction, 4);
-  while (view.getUint8(at - 1) === zero) at--;
-  return at;
+  view.setUint32(at + 1, fourDigits[fraction]!, true);
+  return at + fractionLength[fraction]!;
+}
+
+function putLongWhole(view: DataView, at: number, whole: number): number {
+  const high = (whole / 1e4) | 0;
+  return putDigits(view, putDigits(view, at, high, wholeLength[high]!), whole % 1e4, 4);
 }

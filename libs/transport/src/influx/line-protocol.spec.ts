@@ -70,6 +70,24 @@ it('writes blocks one after another in milliseconds, with their readings and nam
   );
 });
 
+it('passes over missing samples in milliseconds, and keeps each block to its own platform', () => {
+  const lines = new SampleLines();
+  lines.add('a', block(1767607209950, 50, [-0.5, NaN, -0, Infinity, 12345.5]), 'ms');
+  lines.add('b', block(1767607209950, 50, [1, 2], [0, 1]), 'ms');
+  lines.add('b', block(9950, 50, [3, 4]), 'ms');
+  const { bytes, count } = lines.take();
+  expect([String(bytes), count]).toEqual([
+    'sample,channel=sg1,platform=a value=-0.5 1767607209950\n' +
+      'sample,channel=sg1,platform=a value=0 1767607210050\n' +
+      'sample,channel=sg1,platform=a value=12345.5 1767607210150\n' +
+      'sample,channel=sg1,platform=b value=1 1767607209950\n' +
+      'sample,channel=sg1,platform=b flag=1,value=2 1767607210000\n' +
+      'sample,channel=sg1,platform=b value=3 9950\n' +
+      'sample,channel=sg1,platform=b value=4 10000\n',
+    7,
+  ]);
+});
+
 it('leaves out what has no value, and refuses what InfluxDB cannot hold', () => {
   const point = { measurement: 'm', tags: { z: '1', a: 'x', e: '' }, timeMs: 1.5 };
   expect(pointLine({ ...point, fields: { n: NaN, v: 2, ok: false, u: null } })).toBe(

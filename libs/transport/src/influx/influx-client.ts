@@ -3,6 +3,7 @@ import { createDatabase, type DatabaseSpec, detectServer, type InfluxServer } fr
 import { type InfluxAccess, InfluxError, InfluxHttp } from './influx-http';
 import { type InfluxSeries, type QueryOptions, runInfluxql } from './influxql';
 import type { Precision } from './line-protocol';
+import { RequestLimit } from './request-limit';
 import { readStoredSamples } from './stored-samples';
 import { type Lines, sortWrite, type WriteOutcome } from './write-outcome';
 
@@ -43,6 +44,7 @@ function databaseSpec(
 export class InfluxClient {
   private readonly http: InfluxHttp;
   private readonly databases: Record<InfluxDatabase, DatabaseSpec>;
+  private readonly limit: RequestLimit;
   private prepared?: Promise<Prepared>;
 
   constructor(settings: InfluxSettings) {
@@ -52,6 +54,7 @@ export class InfluxClient {
       results: databaseSpec(resultsDatabase, settings.resultsRetentionDays, org),
     };
     this.http = new InfluxHttp(settings);
+    this.limit = new RequestLimit(this.http.timeoutMs);
   }
 
   /** Asks the server now. Rejects with an `InfluxError`. */
@@ -66,12 +69,12 @@ export class InfluxClient {
 
   /** Writes line protocol. A fault of the server or the network is an outcome, not a rejection. */
   write(database: InfluxDatabase, lines: Lines, precision: Precision = 'ns'): Promise<WriteOutcome> {
-    return sortWrite(lines, (batch) =>
+    const send = (batch: string | Buffer): Promise<void> =>
       this.send(database, batch, precision).catch((error: InfluxError) => {
         if (error.fault !== 'not-found') throw error;
         return this.send(database, batch, precision);
-      }),
-    );
+      });
+    return sortWrite(lines, send, this.limit);
   }
 
   /** Runs one InfluxQL statement that reads. Rejects with an `InfluxError`. */

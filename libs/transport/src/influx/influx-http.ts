@@ -57,10 +57,10 @@ function explain(error: Error, origin: string): InfluxError {
 
 /** Requests through the official client's transport, which neither buffers nor retries. */
 export class InfluxHttp {
+  readonly timeoutMs: number;
   private readonly origin: string;
   private readonly agent: HttpAgent;
   private readonly transport: Transport;
-  private readonly timeoutMs: number;
   private closed = false;
 
   constructor(access: InfluxAccess) {

@@ -1,4 +1,5 @@
 import { InfluxError } from './influx-http';
+import type { RequestLimit } from './request-limit';
 
 export interface RejectedLine {
   readonly line: string;
@@ -41,21 +42,35 @@ function countLines(lines: Lines): number {
   return count;
 }
 
-/** Sends lines, halving a refused batch until the lines at fault stand alone. */
+/** The whole lines that fit in `most` characters, or else the first line; and the rest. */
+function cut(text: string, most: number): [string, string] {
+  const end = text.lastIndexOf('\n', most - 1) + 1 || text.indexOf('\n') + 1 || text.length;
+  return [text.slice(0, end), text.slice(end)];
+}
+
+/** Sends lines in requests within the limit, halving a refused one until the lines at fault stand alone. */
 export async function sortWrite(
   lines: Lines,
   send: (lines: string | Buffer) => Promise<unknown>,
+  limit: RequestLimit,
 ): Promise<WriteOutcome> {
   const rejected: RejectedLine[] = [];
   const pending = [lines];
   let accepted = 0;
   for (let batch = pending.pop(); batch !== undefined; batch = pending.pop()) {
+    if (contentOf(batch).length > limit.bytes) {
+      const [first, rest] = cut(String(contentOf(batch)), limit.bytes);
+      if (rest !== '') pending.push(rest);
+      batch = first;
+    }
+    const [content, count, beganMs] = [contentOf(batch), countLines(batch), performance.now()];
     try {
-      const count = countLines(batch);
-      if (count > 0) await send(contentOf(batch));
+      if (count > 0) await send(content);
       accepted += count;
+      limit.noteSuccess(content.length, performance.now() - beganMs);
     } catch (error) {
       if (!(error instanceof InfluxError)) throw error;
+      limit.noteFailure(content.length, performance.now() - beganMs);
       if (!isAboutTheLines(error)) {
         return {
           accepted,
@@ -63,7 +78,7 @@ export async function sortWrite(
           kept: { lines: [batch, ...pending.toReversed()].map(contentOf).join(''), error },
         };
       }
-      const each = String(contentOf(batch)).split('\n').filter(Boolean);
+      const each = String(content).split('\n').filter(Boolean);
       // Where the server says that it dropped them all, halving would cost two requests a line.
       const dropped = Number(/ dropped=(\d+)$/.exec(error.message)?.[1]);
       if (each.length === 1 || dropped === each.length) {

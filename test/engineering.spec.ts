@@ -60,7 +60,14 @@ test('a damaged state file is refused; a backup of the running system brings it 
   truncateSync(join(system.data, 'assess/state.db'), 10_000);
   await expect(system.start()).rejects.toThrow(/state.db is damaged.*plimsoll restore/);
 
-  expect((await runCli(['restore', backup, '--data', system.data])).code).toBe(0);
+  expect(await runCli(['restore', backup, '--data', system.data, '--only', 'accounts'])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('has no accounts.json'),
+  });
+  expect(await runCli(['restore', backup, '--data', system.data])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('The replaced journal may hold samples'),
+  });
   await system.start();
   await publish(15_000, 20_000);
   await waitFor(async () => (await system.joint()).samples === 20_000);

@@ -1,4 +1,3 @@
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { service, stressAt } from '@test/chaos';
 import { runCli } from '@test/cli';
@@ -37,8 +36,7 @@ test('a platform moves to a new pair by the steps of the manual, and loses nothi
   await oldAssess.stop('SIGTERM');
   await sendPart(2);
   await runCli(['backup', backup, '--data', oldData]);
-  rmSync(join(backup, 'ingest/journal.db'));
-  expect((await runCli(['restore', backup, '--data', newData])).stderr).toBe('');
+  expect((await runCli(['restore', backup, '--data', newData, '--only', 'state'])).stderr).toBe('');
   const assess = await start('assess', newData);
   await sendPart(3);
   await waitFor(async () => (await jointOf(assess)).samples === 4000);

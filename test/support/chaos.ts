@@ -61,6 +61,7 @@ export async function service(name, args, env) {
     start: () => void (command = launchCli([name, ...args, '--http-port', port], { env })),
     stop: (signal = 'SIGKILL') => command.stop(signal),
     pid: () => command.pid,
+    exited: () => command.exited,
     get: async (path) => (await fetch(`http://127.0.0.1:${port}${path}`)).json(),
     ready: () =>
       waitFor(async () => (await running.get('/health/ready')).ready, patience).catch((cause) => {
@@ -124,11 +125,12 @@ export async function startScenario({
     settings.points[`p${i}`] = { stress: { [`o${i}`]: 1 }, element: 'primary', steel };
   }
   const front = await faultyFront(influx);
+  const data = tempDir();
   const flags = [
     '--platform',
     writeFile('alpha.yaml', settings),
     '--data',
-    tempDir(),
+    data,
     '--mqtt-url',
     broker.url,
     '--influx-url',
@@ -145,6 +147,8 @@ export async function startScenario({
   const overloaded = [];
 
   const scenario = {
+    data,
+    flags,
     broker,
     influx,
     front,

@@ -21,7 +21,7 @@ export class AssessState extends SqliteStore {
       applicationId: 0x504c_4153,
       migrations,
       wayBack:
-        'Restore it with "plimsoll restore". Without a backup, move it and its -wal and -shm files aside, start again, and recount the damage from InfluxDB with "plimsoll reassess".',
+        'Restore it with "plimsoll restore --only state", which leaves the journal its samples. Without a backup, move it and its -wal and -shm files aside, start again, and recount the damage from InfluxDB with "plimsoll reassess".',
     });
   }
 }

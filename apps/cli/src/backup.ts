@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { copyDatabase, lockDatabase } from '@plimsoll/transport';
-import { dataFiles } from './data-folder';
+import { dataFiles, type DataPart } from './data-folder';
 
 /** The journal comes first: what leaves it meanwhile is then in the state, and nothing is in neither. */
 const inOrder = [dataFiles.journal, dataFiles.state, dataFiles.accounts];
@@ -31,9 +31,16 @@ export function backUp(dataDir: string, folder: string): string[] {
   return files;
 }
 
-/** The services must be stopped. What the backup replaces is moved aside, not deleted. */
-export function restore(folder: string, dataDir: string): { files: string[]; replaced: string | null } {
-  const files = presentIn(folder, 'a backup');
+/** The services whose files it replaces must be stopped. What the backup replaces is moved aside, not deleted. */
+export function restore(
+  folder: string,
+  dataDir: string,
+  only?: DataPart,
+): { files: string[]; replaced: string | null } {
+  const files = presentIn(folder, 'a backup').filter(
+    (file) => only === undefined || file === dataFiles[only],
+  );
+  if (only && files.length === 0) throw new Error(`The backup ${folder} has no ${dataFiles[only]}.`);
   const unlocks = files
     .filter((file) => file.endsWith('.db'))
     .map((file) => lockDatabase(join(dataDir, file)));

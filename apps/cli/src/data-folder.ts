@@ -8,4 +8,6 @@ export const dataFiles = {
   accounts: 'accounts.json',
 } as const;
 
+export type DataPart = keyof typeof dataFiles;
+
 export const accountsIn = (dataDir: string): Accounts => new Accounts(join(dataDir, dataFiles.accounts));

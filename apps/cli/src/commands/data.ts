@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Command } from 'commander';
-import { dataFiles } from '../data-folder';
+import { type Command, Option } from 'commander';
+import { dataFiles, type DataPart } from '../data-folder';
 import { parseWholeNumber } from '../flag-values';
 import { printResult } from '../output/print';
 import { formatSection } from '../output/table';
@@ -10,6 +11,9 @@ interface DataFlags {
   readonly data: string;
   readonly json?: boolean;
 }
+
+const journalReplaced =
+  'The replaced journal may hold samples that InfluxDB and assess never got. Unless it was damaged, move it back with its -wal and -shm files before ingest starts.';
 
 /** The commands that work on a data folder. */
 export function dataCommands(program: Command): void {
@@ -29,10 +33,19 @@ export function dataCommands(program: Command): void {
     });
   command('restore', 'put a backup into a data folder, with the services stopped')
     .argument('<folder>', 'the backup')
-    .action(async (folder: string, { data, json }: DataFlags) => {
+    .addOption(
+      new Option('--only <part>', 'one file alone; the others stay as they are').choices(
+        Object.keys(dataFiles),
+      ),
+    )
+    .action(async (folder: string, { data, json, only }: DataFlags & { only?: DataPart }) => {
       const { restore } = await import('../backup');
-      printResult(restore(folder, data), json, ({ files, replaced }) => [
-        `Restored ${files.join(', ')}.${replaced ? ` What they replaced is in ${replaced}.` : ''} Once samples flow again, the time since the backup is filled in from InfluxDB.`,
+      printResult(restore(folder, data, only), json, ({ files, replaced }) => [
+        `Restored ${files.join(', ')}.${replaced ? ` What was replaced is in ${replaced}.` : ''}`,
+        ...(files.includes(dataFiles.state)
+          ? ['Once samples flow again, the time since the backup is filled in from InfluxDB.']
+          : []),
+        ...(replaced && existsSync(join(replaced, dataFiles.journal)) ? [journalReplaced] : []),
       ]);
     });
   command('dead-letters', 'list the messages that ingest refused, newest first')

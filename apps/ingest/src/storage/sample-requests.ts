@@ -8,8 +8,8 @@ export interface PlatformBlock {
 }
 
 /** Large enough for InfluxDB, and short enough to hold up no alarm. */
-const samplesInRequest = 20_000;
-const requestsAtOnce = 3;
+const samplesInRequest = 50_000;
+const requestsAtOnce = 6;
 
 /** Each channel's blocks together, in the order they came. InfluxDB takes long runs of one series faster. */
 export function blocksByChannel(frames: readonly PlatformFrame[]): PlatformBlock[] {

@@ -142,6 +142,8 @@ function connect(options: DatabaseFileOptions): Database.Database {
     // Without spilling, a transaction touches the disk only at its commit, so a full disk shows there.
     connection.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_spill = OFF;
       PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = ${64 * 2 ** 20}`);
+    // A journal's pages are soon used again. With 24 MB between checkpoints, each is copied far less often.
+    connection.exec('PRAGMA wal_autocheckpoint = 6000; PRAGMA cache_size = -8000');
     migrate(connection, options);
     return connection;
   } catch (error) {

@@ -161,6 +161,15 @@ test('the event stream resumes after its last event', async () => {
   expect(ids).toEqual(ids.map((_, i) => events[1].id + i));
 });
 
+test('a reader whose last event is beyond the history, as after a restore, gets all since the start', async () => {
+  await system.restart('SIGTERM');
+  await system.post('/api/v1/platforms/alpha/mode', { mode: 'operating' });
+  const response = await system.request('GET', '/api/v1/events', undefined, { 'last-event-id': '99999' });
+  let text = '';
+  for await (const chunk of response.body) if ((text += Buffer.from(chunk)).includes('heartbeat')) break;
+  expect([text.includes('to operating'), text.includes('to survival')]).toEqual([true, false]);
+});
+
 test('a route whose secret is not there is refused at the start', async () => {
   const delivery = writeFile('delivery.yaml', {
     routes: { hook: { type: 'webhook', url: 'http://127.0.0.1:1', secret: { env: 'NOT_SET' } } },

@@ -118,7 +118,13 @@ export async function startScenario({
   ]);
   onTestFinished(() => Promise.all([broker.stop('SIGKILL'), influx.stop('SIGKILL')]));
   const delivered = [];
-  const room = await serve((_, body, response) => response.end(void delivered.push(JSON.parse(body).data)));
+  const seen = new Set();
+  // As Standard Webhooks advises, the receiver passes over an id that it has had before.
+  const room = await serve(({ headers }, body, response) => {
+    if (!seen.has(headers['webhook-id'])) delivered.push(JSON.parse(body).data);
+    seen.add(headers['webhook-id']);
+    response.end();
+  });
   const settings = platformSettings();
   for (let i = 0; i < 25; i++) {
     settings.channels[`o${i}`] = { kind: 'stress', unit: 'MPa', rateHz: 100 };

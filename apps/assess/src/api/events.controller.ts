@@ -29,8 +29,11 @@ export class EventsController {
     @Req() request: Request,
     @Res() response: Response,
   ): void {
-    const resumed = Number(/^\d+$/.exec(request.header('last-event-id') ?? '')?.[0] ?? after ?? Infinity);
-    let sentId = Math.min(resumed, this.events.releasedId);
+    const { releasedId, idAtStart } = this.events;
+    const lastId = /^\d+$/.exec(request.header('last-event-id') ?? '')?.[0];
+    // A reader that is ahead of the history last read before a backup was restored.
+    let sentId =
+      Number(lastId) > releasedId ? idAtStart : Math.min(Number(lastId ?? after ?? Infinity), releasedId);
     response
       .writeHead(200, { 'content-type': 'text/event-stream', 'x-accel-buffering': 'no' })
       .write(`retry: 1000\nid: ${sentId}\n\n`);

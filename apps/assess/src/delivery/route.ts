@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Store, Table } from '@plimsoll/platform';
 import type { Alarm, Priority } from '@plimsoll/twin';
@@ -28,6 +29,11 @@ export interface RouteSurroundings {
   alarms(): readonly Alarm[];
   /** Makes the progress durable, so that a restart sends nothing twice. */
   commit(): void;
+}
+
+/** A restored backup gives out event ids again. By its id alone, a receiver would take a new alarm for a repeat. */
+function keyOf(instance: string, news: AlarmNews): string {
+  return `${instance}-${news.id}-${createHash('sha256').update(JSON.stringify(news)).digest('hex').slice(0, 12)}`;
 }
 
 /** Follows the event log for one receiver, in order, and tries each delivery until it succeeds. */
@@ -127,7 +133,7 @@ export class Route {
       const news = event as AlarmNews;
       const taken = event.alarm !== undefined && this.takes(news);
       if (taken) {
-        await notifier.send(news, `${around.instance}-${event.id}`, signal);
+        await notifier.send(news, keyOf(around.instance, news), signal);
         const others = progress.following.filter((id) => id !== news.alarm.id);
         progress.following =
           news.alarm.state === 'normal' || event.change === 'test' ? others : [...others, news.alarm.id];

@@ -38,6 +38,8 @@ export class EventLog {
   /** Fires after each commit that added events. */
   readonly released = new Subject<void>();
   releasedId: number;
+  /** Of the last event before this start. */
+  readonly idAtStart: number;
   private newestId: number;
   private readonly insert: SqlWriter;
   private readonly following: SqlReader<[string]>;
@@ -49,9 +51,8 @@ export class EventLog {
     this.searching = state.reader(
       'SELECT body FROM event WHERE time >= ?1 AND time < ?2 AND (?3 IS NULL OR platform = ?3) AND id < ?4 ORDER BY id DESC LIMIT ?5',
     );
-    this.releasedId = this.newestId = state
-      .reader<[number]>('SELECT coalesce(max(id), 0) FROM event')
-      .get()![0];
+    this.idAtStart = state.reader<[number]>('SELECT coalesce(max(id), 0) FROM event').get()![0];
+    this.releasedId = this.newestId = this.idAtStart;
   }
 
   add(event: NewEvent): LoggedEvent {

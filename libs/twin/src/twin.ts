@@ -1,4 +1,4 @@
-import type { Platform, SampleBlock, Store, Table } from '@plimsoll/platform';
+import type { Platform, SampleBlock, Store } from '@plimsoll/platform';
 import type { Mode } from '@plimsoll/rules';
 import {
   type Arrival,
@@ -10,16 +10,12 @@ import {
   UnknownInput,
 } from './core';
 import { CheckBoard } from './core/check-board';
+import { type ModeChange, ModeLog } from './core/mode-log';
 import { SignalBus } from './core/signal-bus';
 import { ValueBoard } from './core/value-board';
 import { allParts } from './parts';
 
-export interface ModeChange {
-  readonly mode: Mode;
-  readonly timeMs: number;
-  readonly by: string;
-  readonly comment?: string;
-}
+export type { ModeChange };
 
 /**
  * One platform's assessment: blocks and clock ticks in, results and alarm events out. It reads no
@@ -29,10 +25,10 @@ export class Twin implements TwinContext {
   readonly signals: SignalBus;
   readonly values = new ValueBoard(this);
   readonly checks = new CheckBoard(this);
+  readonly modeLog: ModeLog;
   mode: Mode;
   /** In the order they were finished, so a part comes after those it uses. */
   private readonly parts = new Map<PartClass, Part>();
-  private readonly modeLog: Table<ModeChange>;
   private rows: ResultRow[] = [];
 
   constructor(
@@ -41,7 +37,7 @@ export class Twin implements TwinContext {
     public nowMs: number,
     parts: readonly PartClass[] = allParts,
   ) {
-    this.modeLog = store.table('mode');
+    this.modeLog = new ModeLog(store.table('mode'));
     this.mode = this.modeChanges().at(-1)?.mode ?? platform.mode;
     if (this.modeChanges().length === 0)
       this.logMode({ mode: this.mode, timeMs: nowMs, by: 'platform file' });
@@ -100,7 +96,17 @@ export class Twin implements TwinContext {
 
   /** Oldest first. */
   modeChanges(): ModeChange[] {
-    return this.modeLog.range('changes').map((row) => row.value);
+    return [...this.modeLog.changes];
+  }
+
+  inMode<T>(mode: Mode, work: () => T): T {
+    const present = this.mode;
+    this.mode = mode;
+    try {
+      return work();
+    } finally {
+      this.mode = present;
+    }
   }
 
   emit(row: ResultRow): void {
@@ -113,8 +119,7 @@ export class Twin implements TwinContext {
   }
 
   private logMode(change: ModeChange): void {
-    // Keyed by number, not time: the newest change stays the newest if the wall clock steps back.
-    this.modeLog.put('changes', this.modeChanges().length, change);
+    this.modeLog.add(change);
     this.emit({
       measurement: 'mode',
       tags: {},

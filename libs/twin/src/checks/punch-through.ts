@@ -1,4 +1,4 @@
-import { lastTimeOf, type Series } from '@plimsoll/platform';
+import { lastTimeOf, type Series, sliceSeries } from '@plimsoll/platform';
 import { type Evaluation, evaluationOn, isAvailable, type TwinContext } from '../core';
 import { Motions } from '../weather';
 
@@ -97,16 +97,23 @@ export function addPunchThroughCheck(twin: TwinContext): void {
       changeDeg: axis.extremes.changeUpTo(worst.second, axis.lengthS),
       timeMs: 1000 * worst.second,
     });
-    check.reportPeak(() => ({ ...evaluate(read), asOfMs }), timing);
+    check.reportPeak(() => ({ ...evaluate(read), asOfMs }), timing, 'preloading');
   };
 
   for (const { recent, extremes, lengthS } of axes)
     recent.signal.subscribe((run, { kind, receivedMs }) => {
-      if (twin.mode !== 'preloading') return;
-      const isLive = kind === 'live' && twin.nowMs - receivedMs <= recent.signal.staleAfterMs;
-      extremes.add(run);
-      reportWorst(run, lengthS, isLive ? 'live' : 'late');
+      const isPreloading = twin.mode === 'preloading';
+      const isLive = isPreloading && kind === 'live' && twin.nowMs - receivedMs <= recent.signal.staleAfterMs;
+      const parts = isLive
+        ? [run]
+        : twin.modeLog
+            .over(run, run.values.length)
+            .flatMap(({ from, to, mode }) => (mode === 'preloading' ? [sliceSeries(run, from, to)] : []));
+      for (const part of parts) {
+        extremes.add(part);
+        reportWorst(part, lengthS, isLive ? 'live' : 'late');
+      }
       // It must not wait for the next tick.
-      check.refresh();
+      if (isPreloading) check.refresh();
     });
 }

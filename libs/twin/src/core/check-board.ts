@@ -20,8 +20,8 @@ export interface Check {
   foresee: () => Evaluation;
   /** Evaluates now, rather than at the next tick. */
   refresh(): CheckResult | undefined;
-  /** Reports a peak that the check's present state no longer shows. */
-  reportPeak(evaluate: () => Evaluation, timing: 'live' | 'late'): void;
+  /** Reports a peak that the check's present state no longer shows. `mode` is that of its time, by default the present. */
+  reportPeak(evaluate: () => Evaluation, timing: 'live' | 'late', mode?: Mode): void;
 }
 
 type Levels = Pick<CheckReading, 'warningAt' | 'exceededAt'>;
@@ -30,6 +30,7 @@ interface Surroundings {
   readonly platform: Platform;
   readonly nowMs: number;
   readonly mode: Mode;
+  inMode<T>(mode: Mode, work: () => T): T;
 }
 
 /** Judges every check of a platform, and tells the observers. */
@@ -53,7 +54,7 @@ export class CheckBoard {
   add(definition: CheckDefinition, evaluate: () => Evaluation): Check {
     const id = `${definition.kind}:${definition.subject}`;
     if (this.checks.has(id)) throw new Error(`The check "${id}" is defined twice.`);
-    const applies = (): boolean => definition.modes?.includes(this.twin.mode) ?? true;
+    const applies = (mode = this.twin.mode): boolean => definition.modes?.includes(mode) ?? true;
     const check: Check = {
       id,
       definition,
@@ -67,9 +68,9 @@ export class CheckBoard {
         }
         return reading?.result;
       },
-      reportPeak: (evaluatePeak, timing) => {
-        if (!applies()) return;
-        const reading = this.judge(check, evaluatePeak);
+      reportPeak: (evaluatePeak, timing, mode = this.twin.mode) => {
+        if (!applies(mode)) return;
+        const reading = this.twin.inMode(mode, () => this.judge(check, evaluatePeak));
         for (const observer of this.observers) {
           if (timing === 'live') observer.observe(reading);
           else observer.observeLate(reading);

@@ -1,6 +1,7 @@
 import type { Platform, SampleBlock, Store } from '@plimsoll/platform';
 import type { Mode } from '@plimsoll/rules';
 import type { CheckBoard } from './check-board';
+import type { ModeLog } from './mode-log';
 import type { Arrival, Signal } from './signal';
 import type { SignalBus } from './signal-bus';
 import type { ValueBoard } from './value-board';
@@ -39,6 +40,9 @@ export interface TwinContext {
   /** The time of the platform's newest sample, but never ahead of the wall clock. -Infinity before the first. */
   readonly frontierMs: number;
   readonly mode: Mode;
+  readonly modeLog: Pick<ModeLog, 'at' | 'over'>;
+  /** Runs `work` as if the platform were in that mode. */
+  inMode<T>(mode: Mode, work: () => T): T;
   /** The twin's one instance of a part, made on first use. */
   part<P extends object>(type: PartClass<P>): P;
   emit(row: ResultRow): void;

@@ -2,6 +2,7 @@ import type { AlignedRun } from './aligner';
 import type { CheckDefinition, Evaluation } from './check';
 import type { Check } from './check-board';
 import type { TwinContext } from './context';
+import type { ModeStretch } from './mode-log';
 import type { Signal } from './signal';
 import { UnknownInput } from './working';
 
@@ -21,36 +22,35 @@ interface Peak {
   readonly values: readonly number[];
 }
 
+function peakAt({ startMs, periodMs, columns }: AlignedRun, i: number, severity: number): Peak {
+  return { timeMs: startMs + i * periodMs, severity, values: columns.map((column) => column[i]!) };
+}
+
 /**
  * The samples of a run that can be the worst of some window ending later: those after `afterMs`
- * that no later one outranks, oldest first. Also the worst of the samples before them.
+ * that no later one outranks, oldest first. Also how many samples lie before them.
  */
-function scan(
-  run: AlignedRun,
-  rule: PeakRule,
-  afterMs: number,
-): { recent: Peak[]; earlier: Peak | undefined } {
+function scan(run: AlignedRun, rule: PeakRule, afterMs: number): { recent: Peak[]; earlier: number } {
   const { startMs, periodMs, columns } = run;
-  const peakAt = (i: number, severity: number): Peak => ({
-    timeMs: startMs + i * periodMs,
-    severity,
-    values: columns.map((column) => column[i]!),
-  });
   const recent: Peak[] = [];
   let i = columns[0]!.length - 1;
   for (let worst = -Infinity; i >= 0 && startMs + i * periodMs > afterMs; i--) {
     const severity = rule.severity(columns, i);
-    if (severity > worst) recent.push(peakAt(i, (worst = severity)));
+    if (severity > worst) recent.push(peakAt(run, i, (worst = severity)));
   }
+  return { recent: recent.toReversed(), earlier: i + 1 };
+}
+
+function worstOf(run: AlignedRun, rule: PeakRule, from: number, to: number): Peak | undefined {
   let worstIndex = -1;
   let worst = -Infinity;
-  for (; i >= 0; i--) {
-    const severity = rule.severity(columns, i);
+  for (let i = to - 1; i >= from; i--) {
+    const severity = rule.severity(run.columns, i);
     if (!(severity > worst)) continue;
     worst = severity;
     worstIndex = i;
   }
-  return { recent: recent.toReversed(), earlier: worstIndex < 0 ? undefined : peakAt(worstIndex, worst) };
+  return worstIndex < 0 ? undefined : peakAt(run, worstIndex, worst);
 }
 
 /** Adds `added` to peaks in time order, dropping those that a later one outranks. */
@@ -66,7 +66,7 @@ function merge(peaks: Peak[], added: Peak[]): Peak[] {
 
 /**
  * A check on fast signals. It looks at every sample, shows the worst of the last 10 s, and reports
- * a peak before that, in a long or late block, at its own time.
+ * a peak before that, in a long or late block, at its own time and by the mode of that time.
  */
 export function addPeakCheck(twin: TwinContext, definition: CheckDefinition, rule: PeakRule): Check {
   const staleAfterMs = Math.max(...rule.signals.map((signal) => signal.staleAfterMs));
@@ -76,9 +76,10 @@ export function addPeakCheck(twin: TwinContext, definition: CheckDefinition, rul
   let known = false;
 
   const evaluationOf = (peak: Peak, asOfMs = peak.timeMs): Evaluation => ({
+    // A worksheet brings the time of the newest sample, which is not the peak's.
+    ...rule.evaluate(peak.values),
     timeMs: peak.timeMs,
     asOfMs,
-    ...rule.evaluate(peak.values),
   });
 
   const check = twin.checks.add(definition, () => {
@@ -94,6 +95,12 @@ export function addPeakCheck(twin: TwinContext, definition: CheckDefinition, rul
     return evaluationOf(peaks[0]!, newestMs);
   });
 
+  const report = (run: AlignedRun, { from, to, mode }: ModeStretch, timing: 'live' | 'late'): void => {
+    const peak = twin.inMode(mode, () => worstOf(run, rule, from, to));
+    const span = [run.startMs, Math.max(run.startMs, newestMs - windowMs)] as const;
+    if (peak !== undefined) check.reportPeak(() => ({ ...evaluationOf(peak), span }), timing, mode);
+  };
+
   twin.signals.subscribeAligned(rule.signals, (run, { kind, receivedMs }) => {
     const fresh = twin.nowMs - receivedMs <= staleAfterMs;
     const live = kind === 'live' && fresh;
@@ -107,9 +114,14 @@ export function addPeakCheck(twin: TwinContext, definition: CheckDefinition, rul
     // A late or repeated sample inside the window still counts: a logger's jitter must not hide a peak.
     const insideWindow = live || (known && fresh && run.startMs <= newestMs + run.periodMs);
     const { recent, earlier } = scan(run, rule, insideWindow ? newestMs - windowMs : Infinity);
-    if (earlier !== undefined && kind !== 'repeat') {
-      const span = [run.startMs, Math.max(run.startMs, newestMs - windowMs)] as const;
-      check.reportPeak(() => ({ ...evaluationOf(earlier), span }), live ? 'live' : 'late');
+    if (live) {
+      if (earlier > 0) report(run, { from: 0, to: earlier, mode: twin.mode }, 'live');
+      // A backlog that is sent in order is live, but may come from another mode.
+      if (twin.nowMs - run.startMs > staleAfterMs)
+        for (const stretch of twin.modeLog.over(run, run.columns[0]!.length))
+          if (stretch.mode !== twin.mode) report(run, stretch, 'late');
+    } else if (kind !== 'repeat') {
+      for (const stretch of twin.modeLog.over(run, earlier)) report(run, stretch, 'late');
     }
     peaks = merge(peaks, recent);
     if (peaks[0] !== worstBefore || (live && !known)) check.refresh();

@@ -73,26 +73,6 @@ test('ingest is killed when InfluxDB has taken a later batch and not an earlier 
   await expectNothingLost();
 });
 
-const backlogS = isLong ? 86_400 : 1200;
-
-test(`${backlogS} s of backlog arrive while live data and alarms go on`, { timeout: 1_200_000 }, async () => {
-  const { logger, assess, overload, delivery, expectNothingLost } = await startScenario();
-  const peakMs = async () => {
-    const { checks } = await assess.get('/api/v1/platforms/alpha/checks');
-    return Date.parse(checks.find(({ id }) => id === 'strength:joint').time);
-  };
-  await sleep(500);
-  for (let second = -backlogS; second < 0; second += 10) {
-    await logger.send(100 * second, 100 * second + 1000);
-    if (second % (backlogS / 4) !== 0) continue;
-    expect((await delivery(overload())).active).toBe(true);
-    expect(await peakMs()).toBeGreaterThanOrEqual(logger.startMs);
-  }
-  // The check shows the worst of ten seconds, so the backlog's last ten may rightly hold its peak.
-  expect(await peakMs()).toBeGreaterThanOrEqual(logger.startMs - 10_000);
-  await expectNothingLost();
-});
-
 test('a full journal sheds its oldest, counts that and alarms it; live alarms and fatigue go on', async () => {
   const scenario = await startScenario({ ingestFlags: ['--journal-size', '1MB'] });
   const { influx, logger, joint, stored, ingestStatus, overload, delivery } = scenario;

@@ -62,6 +62,7 @@ export async function service(name, args, env) {
     stop: (signal = 'SIGKILL') => command.stop(signal),
     pid: () => command.pid,
     exited: () => command.exited,
+    metrics: async () => (await fetch(`http://127.0.0.1:${port}/metrics`)).text(),
     get: async (path) => (await fetch(`http://127.0.0.1:${port}${path}`)).json(),
     ready: () =>
       waitFor(async () => (await running.get('/health/ready')).ready, patience).catch((cause) => {
@@ -111,6 +112,7 @@ export async function startScenario({
   persistence = true,
   ingestFlags = [],
   env = {},
+  settings = platformSettings(),
 } = {}) {
   const [broker, influx] = await Promise.all([
     startMosquitto({ persistence, extraConfig: queue }),
@@ -125,7 +127,6 @@ export async function startScenario({
     seen.add(headers['webhook-id']);
     response.end();
   });
-  const settings = platformSettings();
   for (let i = 0; i < 25; i++) {
     settings.channels[`o${i}`] = { kind: 'stress', unit: 'MPa', rateHz: 100 };
     settings.points[`p${i}`] = { stress: { [`o${i}`]: 1 }, element: 'primary', steel };

@@ -5,6 +5,7 @@ import { Delivery } from './delivery/delivery';
 import { Fleet } from './fleet';
 import { type AssessOptions, OPTIONS } from './options';
 import { ResultWriter } from './result-writer';
+import { Reviewer } from './reviewer';
 
 type Sample = [labels: Record<string, string>, value: number];
 
@@ -15,6 +16,7 @@ export class AssessMetrics {
     @Inject(Fleet) fleet: Fleet,
     @Inject(Delivery) delivery: Delivery,
     @Inject(ResultWriter) results: ResultWriter,
+    @Inject(Reviewer) reviewer: Reviewer,
   ) {
     const named = (name: string, help: string) => ({ name: `plimsoll_${name}`, help, registers: [registry] });
     const counter = (name: string, help: string, read: () => number): unknown =>
@@ -72,6 +74,9 @@ export class AssessMetrics {
             .results()
             .map(({ id, totalDamage }): Sample => [{ platform, point: id }, totalDamage]),
         ),
+    );
+    gauge('unreviewed_seconds', 'Sample time that the averaged checks have yet to judge.', ['platform'], () =>
+      reviewer.waiting().map(([platform, seconds]): Sample => [{ platform }, seconds]),
     );
     gauge('route_waiting_events', 'Events that a route has yet to deliver or pass over.', ['route'], () =>
       delivery.routes().map(({ id, waiting }): Sample => [{ route: id }, waiting]),

@@ -7,6 +7,7 @@ import { Fleet } from './fleet';
 import { HoleFiller } from './hole-filler';
 import { type AssessOptions, OPTIONS } from './options';
 import { ResultWriter } from './result-writer';
+import { Reviewer } from './reviewer';
 import { AssessState } from './state';
 import { SystemAlarms } from './system-alarms';
 
@@ -30,6 +31,7 @@ export class AssessService {
     @Inject(Delivery) private readonly delivery: Delivery,
     @Inject(ResultWriter) private readonly results: ResultWriter,
     @Inject(HoleFiller) private readonly holeFiller: HoleFiller,
+    @Inject(Reviewer) private readonly reviewer: Reviewer,
   ) {}
 
   /** Why a message published now might not be assessed, or undefined. */
@@ -73,6 +75,11 @@ export class AssessService {
         .pipe(exhaustMap(() => this.holeFiller.round()))
         .subscribe(),
     );
+    this.subscriptions.add(
+      interval(1000)
+        .pipe(exhaustMap(() => this.reviewer.round((platform) => link.ingestStatus(platform))))
+        .subscribe(),
+    );
     this.results.start();
     fleet.commit();
   }
@@ -80,6 +87,7 @@ export class AssessService {
   async stop(): Promise<void> {
     this.fleet.commit();
     this.subscriptions.unsubscribe();
+    this.reviewer.stop();
     await this.link?.close();
     await Promise.all([this.delivery.stop(), this.results.stop()]);
     this.fleet.commit();

@@ -25,6 +25,7 @@ import { ErrorFilter } from './http/error-filter';
 import { Sessions } from './http/sessions';
 import { type AssessOptions, OPTIONS } from './options';
 import { ResultWriter } from './result-writer';
+import { Reviewer } from './reviewer';
 import { AssessState } from './state';
 import { SystemAlarms } from './system-alarms';
 
@@ -49,6 +50,7 @@ export { endpoints } from './http/endpoint';
     Delivery,
     SystemAlarms,
     HoleFiller,
+    Reviewer,
     ForecastFeed,
     Reassessments,
     AssessService,

@@ -5,6 +5,7 @@ export * from './twin';
 export * from './fatigue';
 export * from './sea';
 export * from './sensors';
+export * from './hindsight';
 export * from './life';
 export * from './models';
 export * from './outlook';

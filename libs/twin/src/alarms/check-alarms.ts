@@ -131,7 +131,7 @@ export class CheckAlarms implements CheckObserver {
   }
 }
 
-function priorityOf({ result, definition }: CheckReading, level: 'warning' | 'exceeded'): Priority {
+export function priorityOf({ result, definition }: CheckReading, level: 'warning' | 'exceeded'): Priority {
   if (definition.priority) return definition.priority;
   const grave = result.limitState === 'ultimate' || result.limitState === 'accidental';
   if (level === 'exceeded') return grave ? 'critical' : 'high';

@@ -16,6 +16,8 @@ export interface UnavailableCheck {
 export interface Check {
   readonly id: string;
   readonly definition: CheckDefinition;
+  /** It judges the slow values as they stand at a tick, and not each sample as it comes. */
+  readonly isSlow: boolean;
   /** Evaluates it for assumed weather. By default as it is evaluated now. */
   foresee: () => Evaluation;
   /** Evaluates now, rather than at the next tick. */
@@ -51,13 +53,14 @@ export class CheckBoard {
    * Adds a check that is evaluated at every tick. `evaluate` throws `UnknownInput` or
    * `OutOfRangeError` when it cannot answer, and the check is then unknown for that reason.
    */
-  add(definition: CheckDefinition, evaluate: () => Evaluation): Check {
+  add(definition: CheckDefinition, evaluate: () => Evaluation, { isSlow = false } = {}): Check {
     const id = `${definition.kind}:${definition.subject}`;
     if (this.checks.has(id)) throw new Error(`The check "${id}" is defined twice.`);
     const applies = (mode = this.twin.mode): boolean => definition.modes?.includes(mode) ?? true;
     const check: Check = {
       id,
       definition,
+      isSlow,
       foresee: evaluate,
       refresh: () => {
         const reading = applies() ? this.judge(check, evaluate) : undefined;
@@ -83,6 +86,12 @@ export class CheckBoard {
     this.levels.set(id, { warningAt: Math.min(warningAt, exceededAt), exceededAt });
     this.checks.set(id, check);
     return check;
+  }
+
+  /** Tells the observers of a reading that a review of the past has found. */
+  reportLate(reading: CheckReading): void {
+    const { definition } = this.checks.get(reading.result.id)!;
+    for (const observer of this.observers) observer.observeLate({ ...reading, definition });
   }
 
   /** The utilisations at which a check is a warning, and exceeded. */

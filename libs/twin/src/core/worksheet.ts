@@ -93,7 +93,7 @@ export function addCheck(
   definition: CheckDefinition,
   work: (sheet: Worksheet) => Verdict,
 ): Check {
-  return twin.checks.add(definition, () => evaluationOn(twin, work));
+  return twin.checks.add(definition, () => evaluationOn(twin, work), { isSlow: true });
 }
 
 export function addValue(

@@ -1,4 +1,4 @@
-import { addValue, Recents, type RecentSamples, type Stretch, type TwinContext } from '../core';
+import { addValue, Recents, type RecentSamples, type Signal, type Stretch, type TwinContext } from '../core';
 import { sensorOf } from '../sea';
 
 const motionS = 120;
@@ -23,6 +23,8 @@ function periodOf({ seconds, mean }: Stretch): number {
 export class Motions {
   /** Roll and pitch, as far as they are measured. */
   readonly axes: { readonly name: 'roll' | 'pitch'; readonly recent: RecentSamples }[] = [];
+  /** Those that the values come from. */
+  readonly signals: Signal[] = [];
 
   constructor(twin: TwinContext) {
     const { type, tilt } = twin.platform;
@@ -30,6 +32,7 @@ export class Motions {
     for (const name of ['roll', 'pitch', 'heave'] as const) {
       const signal = sensorOf(twin, undefined, name);
       if (signal === undefined) continue;
+      this.signals.push(signal);
       const recent = twin.part(Recents).of(signal);
       const define = (
         id: string,

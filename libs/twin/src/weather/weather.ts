@@ -1,6 +1,6 @@
 import type { ChannelKind } from '@plimsoll/platform';
 import { dnvMaxWaveHeight } from '@plimsoll/rules';
-import { addValue, Recents, type TwinContext, UnknownInput, type Worksheet } from '../core';
+import { addValue, Recents, type Signal, type TwinContext, UnknownInput, type Worksheet } from '../core';
 import { type SeaState, SeaStates, sensorOf } from '../sea';
 import { Redundancy } from '../sensors';
 import { defineWind } from './wind';
@@ -35,12 +35,17 @@ const h01PerHs = Math.sqrt(0.5 * Math.log(1000));
 
 /** The weather as it is now, as derived values. */
 export class Weather {
+  /** Those that the values come from. */
+  readonly signals: Signal[];
+
   constructor(private readonly twin: TwinContext) {
     twin.part(Redundancy);
     this.defineSea();
-    defineWind(twin);
+    this.signals = Object.values(twin.part(SeaStates).sensors).filter((signal) => signal !== undefined);
+    const wind = this.follow('wind-speed');
+    if (wind !== undefined) defineWind(twin, wind);
     for (const [id, kind, title, statistic, lengthS] of slowValues) {
-      const signal = sensorOf(twin, undefined, kind);
+      const signal = this.follow(kind);
       if (signal === undefined) continue;
       const recent = twin.part(Recents).of(signal);
       addValue(twin, { id, title, unit: signal.unit, provenance: 'measured' }, (sheet) => {
@@ -54,7 +59,7 @@ export class Weather {
       });
     }
     for (const [id, kind, title] of bearings) {
-      const signal = sensorOf(twin, undefined, kind);
+      const signal = this.follow(kind);
       if (signal === undefined) continue;
       const read = twin.part(Recents).bearingOf(signal);
       addValue(
@@ -99,6 +104,12 @@ export class Weather {
     return values.has(what) || values.isAssumed(what)
       ? sheet.need(what).value
       : sheet.given(what, this.setting(what)!, what === 'water.level' ? 'm' : 'm/s');
+  }
+
+  private follow(kind: ChannelKind): Signal | undefined {
+    const signal = sensorOf(this.twin, undefined, kind);
+    if (signal !== undefined) this.signals.push(signal);
+    return signal;
   }
 
   private setting(what: string): number | undefined {

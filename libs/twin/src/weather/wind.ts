@@ -1,6 +1,5 @@
 import { rsWindSpeed } from '@plimsoll/rules';
-import { addValue, Recents, type Second, type TwinContext } from '../core';
-import { sensorOf } from '../sea';
+import { addValue, Recents, type Second, type Signal, type TwinContext } from '../core';
 
 export const windAveragesS = { 'wind.gust3s': 3, 'wind.mean1min': 60, 'wind.mean10min': 600 } as const;
 
@@ -17,10 +16,9 @@ function highestMean(seconds: readonly Second[], lengthS: number, stepS: number)
 }
 
 /** The wind at 10 m: the highest 3-second and 1-minute means of the last ten minutes, and the mean of them all. */
-export function defineWind(twin: TwinContext): void {
-  const signal = sensorOf(twin, undefined, 'wind-speed');
-  const heightM = signal && twin.platform.channels.get(signal.channels[0]!)!.heightM;
-  if (signal === undefined || heightM === undefined) return;
+export function defineWind(twin: TwinContext, signal: Signal): void {
+  const heightM = twin.platform.channels.get(signal.channels[0]!)!.heightM;
+  if (heightM === undefined) return;
   const recent = twin.part(Recents).of(signal);
   const stepS = signal.periodMs / 1000;
   for (const [id, averagingS] of Object.entries(windAveragesS)) {

@@ -1,0 +1,2 @@
+export { Hindsight } from './hindsight';
+export type { Review } from './review';

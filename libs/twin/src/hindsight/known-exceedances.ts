@@ -1,0 +1,26 @@
+import type { Table } from '@plimsoll/platform';
+
+const minuteMs = 60_000;
+const keptMs = 90 * 86_400_000;
+/** A known exceedance is logged again when it turns out worse by this factor. */
+const worseBy = 1.05;
+
+export const minuteOf = (timeMs: number): number => Math.floor(timeMs / minuteMs) * minuteMs;
+
+/** Each check's highest utilisation in the minutes for which it has had its alarm. */
+export class KnownExceedances {
+  constructor(private readonly table: Table<number>) {}
+
+  add(check: string, timeMs: number, utilisation: number): void {
+    const known = this.table.get(check, minuteOf(timeMs));
+    if (utilisation > (known ?? -1)) this.table.put(check, minuteOf(timeMs), utilisation);
+    if (known === undefined) this.table.deleteRange(check, 0, timeMs - keptMs);
+  }
+
+  /** Whether an alarm has told of about as much, in these minutes or the two that adjoin them. */
+  has(check: string, firstMs: number, lastMs: number, utilisation: number): boolean {
+    return this.table
+      .range(check, { fromMs: minuteOf(firstMs) - minuteMs, toMs: minuteOf(lastMs) + 2 * minuteMs })
+      .some(({ value }) => utilisation <= worseBy * value);
+  }
+}

@@ -112,7 +112,7 @@ async function influxAlone(rig: Rig, stream: Stream): Promise<number> {
 }
 
 /** Node-RED often drops writes under load. Such a run has no rate, and is repeated. */
-function wholeRun(run: (rig: Rig) => Promise<number>, tries = 12): Promise<number> {
+function wholeRun(run: (rig: Rig) => Promise<number>, tries = 40): Promise<number> {
   return Rig.use(run).catch((error: unknown) => {
     if (!(error instanceof DroppedWrites) || tries === 1) throw error;
     console.log('    writes were dropped: again');

@@ -164,6 +164,12 @@ describe('an average over its limit is logged once, at its own time', () => {
   });
 });
 
+test('a list that grows by 3% an hour is logged again once it is 5% worse', () => {
+  const rig = afterOutage(tilting, 4 * 3600);
+  rig.sendOld('roll', (s) => [2, 2.0625, 2.125, 0][Math.floor(s / 3600)], 0, 4 * 3600);
+  expect(rig.found().map(([, , percent]) => percent)).toEqual([200, 213]);
+});
+
 describe('nothing is logged', () => {
   test('for a swing about an upright mean, or a warning', () => {
     const rig = afterOutage();

@@ -10,6 +10,8 @@ import { WaitingStretches } from './waiting-stretches';
 /** A tick stands for the samples that are up to this much older than their channel's newest. */
 const seenWithinMs = 15_000;
 const reviewedAtOnceMs = 3_600_000;
+/** A known exceedance is logged again when it turns out worse by this factor. */
+const worseBy = 1.05;
 /** The waits before a review that lacked samples is tried again. */
 const againAfterMs = [30_000, 300_000, 3_600_000, 21_600_000];
 
@@ -74,8 +76,12 @@ export class Hindsight implements Part {
     for (const { worst, minutes } of exceedances) {
       const { id, utilisation } = worst.result;
       const times = [...minutes.keys()];
-      if (!this.known.has(id, times[0]!, times.at(-1)!, utilisation!)) this.twin.checks.reportLate(worst);
-      for (const [timeMs, highest] of minutes) this.known.add(id, timeMs, highest);
+      const told = this.known.highest(id, times[0]!, times.at(-1)!);
+      const isNews = utilisation! > worseBy * told;
+      if (isNews) this.twin.checks.reportLate(worst);
+      // Only what was told counts as known, or a slow rise would never be news.
+      for (const [timeMs, highest] of minutes)
+        this.known.add(id, timeMs, isNews ? highest : Math.min(highest, told));
     }
     this.waiting.release();
     const waitMs = againAfterMs[stretch.tries];

@@ -2,8 +2,6 @@ import type { Table } from '@plimsoll/platform';
 
 const minuteMs = 60_000;
 const keptMs = 90 * 86_400_000;
-/** A known exceedance is logged again when it turns out worse by this factor. */
-const worseBy = 1.05;
 
 export const minuteOf = (timeMs: number): number => Math.floor(timeMs / minuteMs) * minuteMs;
 
@@ -17,10 +15,10 @@ export class KnownExceedances {
     if (known === undefined) this.table.deleteRange(check, 0, timeMs - keptMs);
   }
 
-  /** Whether an alarm has told of about as much, in these minutes or the two that adjoin them. */
-  has(check: string, firstMs: number, lastMs: number, utilisation: number): boolean {
+  /** The highest in these minutes and the two that adjoin them, or 0. */
+  highest(check: string, firstMs: number, lastMs: number): number {
     return this.table
       .range(check, { fromMs: minuteOf(firstMs) - minuteMs, toMs: minuteOf(lastMs) + 2 * minuteMs })
-      .some(({ value }) => utilisation <= worseBy * value);
+      .reduce((highest, { value }) => Math.max(highest, value), 0);
   }
 }

@@ -3,6 +3,7 @@ import { designWaveM } from '@test/checks';
 import { platformWith, startMs, TwinRig } from '@test/twin';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { PeakLog } from '../outlook';
 import { Hindsight } from './hindsight';
 
 const roll = { kind: 'roll', unit: 'deg', rateHz: 1 };
@@ -168,6 +169,19 @@ test('a list that grows by 3% an hour is logged again once it is 5% worse', () =
   const rig = afterOutage(tilting, 4 * 3600);
   rig.sendOld('roll', (s) => [2, 2.0625, 2.125, 0][Math.floor(s / 3600)], 0, 4 * 3600);
   expect(rig.found().map(([, , percent]) => percent)).toEqual([200, 213]);
+});
+
+test("a report has a backlog's highest wind and utilisation, also under the limit", () => {
+  const wind = { kind: 'wind-speed', unit: 'm/s', rateHz: 1, heightM: 10 };
+  const rig = afterOutage({ ...tilting, channels: { roll, wind } });
+  rig.sendOld('roll', list(1000, 0.5), 0, 3600);
+  rig.sendOld('wind', (s) => (s >= 1000 && s < 1600 ? 25 : 5), 0, 3600);
+  expect(rig.found()).toEqual([]);
+  rig.restart();
+  expect(rig.twin.part(PeakLog).highest(startMs, rig.nowMs)).toMatchObject({
+    [tilt]: [0.5, startMs + 1_059_000, 0.5, 1],
+    'wind.mean10min': [25, startMs + 1_599_000],
+  });
 });
 
 describe('nothing is logged', () => {

@@ -1,6 +1,7 @@
 import { lastTimeOf, type Series } from '@plimsoll/platform';
 import { AlarmBoard, CheckAlarms, priorityOf, urgencyOf } from '../alarms';
 import type { CheckReading, Delivery, Part, Signal, TwinContext } from '../core';
+import { PeakLog } from '../outlook';
 import { Motions, Weather } from '../weather';
 import { KnownExceedances } from './known-exceedances';
 import { reachOf, Review } from './review';
@@ -36,7 +37,7 @@ export class Hindsight implements Part {
     this.waiting = new WaitingStretches(twin.store.table('hindsight-waiting'), twin.nowMs);
     this.known = new KnownExceedances(twin.store.table('hindsight-known'));
     const ids = new Set(slowTwin(twin.platform, twin.nowMs).checks.map(({ id }) => id));
-    const signals = ids.size > 0 ? [...twin.part(Weather).signals, ...twin.part(Motions).signals] : [];
+    const signals = [...twin.part(Weather).signals, ...twin.part(Motions).signals];
     this.channels = [...new Set(signals.flatMap(({ channels }) => channels))].map((id) =>
       twin.signals.get(id),
     );
@@ -72,7 +73,8 @@ export class Hindsight implements Part {
   }
 
   /** Logs what it found that no alarm has told of. Returns the channels whose samples it gives up on. */
-  conclude({ exceedances, lacking, stretch }: Review): string[] {
+  conclude({ exceedances, peaks, lacking, stretch }: Review): string[] {
+    this.twin.part(PeakLog).include(peaks);
     for (const { worst, minutes } of exceedances) {
       const { id, utilisation } = worst.result;
       const times = [...minutes.keys()];

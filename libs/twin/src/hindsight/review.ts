@@ -1,6 +1,7 @@
 import { firstIndexWhere, lastTimeOf, type SampleBlock, sliceBlock, type Span } from '@plimsoll/platform';
 import type { Check, CheckReading, Signal, TwinContext } from '../core';
 import { forEachStep } from '../core/clock-steps';
+import { PeakLog } from '../outlook';
 import type { Twin } from '../twin';
 import { minuteOf } from './known-exceedances';
 import { slowTwin } from './slow-twin';
@@ -36,6 +37,7 @@ export class Review {
   readonly exceedances: Exceedance[] = [];
   /** The stored samples that it needs, in the order to give them. */
   readonly reads: readonly { channels: string[]; fromMs: number; toMs: number }[];
+  readonly peaks: PeakLog;
   private readonly twin: Twin;
   private readonly checks: readonly Check[];
   private readonly expectedMs: Map<Signal, number>;
@@ -56,6 +58,7 @@ export class Review {
     ];
     this.expectedMs = new Map(channels.map((signal) => [signal, this.coveredIn(live, signal)]));
     ({ twin: this.twin, checks: this.checks } = slowTwin(live.platform, fromMs));
+    this.peaks = this.twin.part(PeakLog);
     this.twin.checks.addObserver({
       observe: (reading) => {
         if (this.checks.some(({ id }) => id === reading.result.id)) this.note(reading);
@@ -94,6 +97,7 @@ export class Review {
       twin.takeRows();
       if (startMs + stepMs <= this.stretch.fromMs) continue;
       for (const check of this.checks) check.refresh();
+      this.peaks.tick();
       yield;
     }
   }

@@ -61,6 +61,13 @@ export class PeakLog implements CheckObserver, Part {
       this.save();
   }
 
+  /** Takes in the peaks of a twin that has reviewed a part of the past, and has not saved them. */
+  include(other: PeakLog): void {
+    for (const peaks of other.unsaved.values())
+      for (const [id, peak] of Object.entries(peaks)) this.note(id, peak);
+    this.save();
+  }
+
   /** The hours, or where those have expired the days, that touch the period. Oldest first. */
   between(fromMs: number, toMs: number): { timeMs: number; value: Peaks }[] {
     this.save();

@@ -1,49 +1,36 @@
-import { type Channel, isBearing } from '@plimsoll/platform';
+import { type Channel, isBearing, type SampleBlock } from '@plimsoll/platform';
 import { addCheck, Recents, type Signal, type TwinContext } from '../core';
-import { Sorter } from '../core/signal';
+import { StandIn } from './stand-in';
 
 const comparedS = 60;
 
 /** Lets a channel's fallbacks stand in for it, and checks that they agree with it. */
 export class Redundancy {
-  private readonly sorters: Sorter[] = [];
+  private readonly standIns: StandIn[] = [];
 
   constructor(private readonly twin: TwinContext) {
     for (const channel of twin.platform.channels.values()) {
-      if (channel.fallback.length > 0) this.standIn(channel);
+      if (channel.fallback.length > 0) {
+        const standIn = new StandIn(twin, channel);
+        this.standIns.push(standIn);
+        twin.signals.prefer(channel.id, standIn.signal);
+      }
       if (channel.disagreeBy !== undefined)
         for (const other of channel.fallback)
           this.compare(channel, twin.signals.get(other), channel.disagreeBy);
     }
   }
 
-  flush(): void {
-    for (const sorter of this.sorters) sorter.flush();
+  onBlock(block: SampleBlock): void {
+    for (const standIn of this.standIns) standIn.onBlock(block);
   }
 
-  private standIn({ id, ownUnit, fallback }: Channel): void {
-    const { twin } = this;
-    const sources = [id, ...fallback].map((channel) => twin.signals.get(channel));
-    const signal = twin.signals.define(
-      { id: `${id}.preferred`, unit: ownUnit, provenance: 'measured' },
-      sources,
-    );
-    const sorter = new Sorter(twin.store.table('signal-spans'), signal.id, signal.staleAfterMs);
-    const startedMs = twin.nowMs;
-    // A fallback takes over well before its channel's checks would turn unknown.
-    const isSilent = (source: Signal): boolean =>
-      twin.nowMs - Math.max(source.heardAtMs, startedMs) > source.staleAfterMs / 2;
-    sources.forEach((source, rank) =>
-      source.subscribe(
-        (run, delivery) => {
-          if (rank === 0 || (delivery.kind === 'live' && sources.slice(0, rank).every(isSilent)))
-            sorter.sort(run, delivery, (part, sorted) => signal.deliver(part, sorted));
-        },
-        { repeats: true },
-      ),
-    );
-    this.sorters.push(sorter);
-    twin.signals.prefer(id, signal);
+  tick(): void {
+    for (const standIn of this.standIns) standIn.settle();
+  }
+
+  flush(): void {
+    for (const standIn of this.standIns) standIn.flush();
   }
 
   private compare({ id, kind, ownUnit: unit }: Channel, other: Signal, limit: number): void {

@@ -1,0 +1,145 @@
+import {
+  acceptedRuns,
+  type Channel,
+  Coverage,
+  joinSpans,
+  lastTimeOf,
+  MemoryStore,
+  type SampleBlock,
+  type Series,
+  sliceSeries,
+  type Span,
+  spanOf,
+} from '@plimsoll/platform';
+import type { Delivery, Signal, TwinContext } from '../core';
+import { Sorter } from '../core/signal';
+
+const badSpansKept = 1000;
+
+/** From and up to, in sample time. */
+type Gap = readonly [fromMs: number, toMs: number];
+
+function partsIn(run: Series, gaps: readonly Gap[]): Series[] {
+  const indexAt = (timeMs: number): number =>
+    Math.max(0, Math.min(run.values.length, Math.ceil((timeMs - run.startMs) / run.periodMs)));
+  return gaps
+    .filter(([fromMs, toMs]) => fromMs <= lastTimeOf(run) && indexAt(fromMs) < indexAt(toMs))
+    .map(([fromMs, toMs]) => sliceSeries(run, indexAt(fromMs), indexAt(toMs)));
+}
+
+/**
+ * A channel's samples, and its fallbacks' where it has had none for half its `staleAfterS`. That is
+ * well before its checks would turn unknown, and too long for a mere spike to change the sensor.
+ */
+export class StandIn {
+  readonly signal: Signal;
+  private readonly sources: readonly Signal[];
+  private readonly sorter: Sorter;
+  private readonly startedMs: number;
+  /** The times for which each source has sent missing or failed samples. */
+  private readonly bad = new Map<string, Coverage>();
+  /** Fallbacks' runs for times without a sample, until it shows whether they are needed. */
+  private held: { rank: number; run: Series; delivery: Delivery; sinceMs: number }[] = [];
+
+  constructor(
+    private readonly twin: TwinContext,
+    { id, ownUnit, fallback }: Channel,
+  ) {
+    this.sources = [id, ...fallback].map((channel) => twin.signals.get(channel));
+    this.signal = twin.signals.define(
+      { id: `${id}.preferred`, unit: ownUnit, provenance: 'measured' },
+      this.sources,
+    );
+    this.sorter = new Sorter(twin.store.table('signal-spans'), this.signal.id, this.signal.staleAfterMs);
+    this.startedMs = twin.nowMs;
+    const table = new MemoryStore().table<Span>('bad');
+    this.sources.forEach((source, rank) => {
+      this.bad.set(source.id, new Coverage(table, source.id, joinSpans));
+      source.subscribe((run, delivery) => this.take(rank, run, delivery), { repeats: true });
+    });
+  }
+
+  onBlock(block: SampleBlock): void {
+    const bad = this.bad.get(block.channel);
+    if (bad === undefined) return;
+    let from = 0;
+    for (const [to, next] of [...acceptedRuns(block), [block.values.length, 0]] as const) {
+      if (to > from) {
+        const run = sliceSeries(block, from, to);
+        for (const range of bad.uncovered(run)) bad.add(spanOf(sliceSeries(run, ...range)));
+      }
+      from = next;
+    }
+  }
+
+  /** Passes on the held samples that have turned out to be needed. */
+  settle(): void {
+    const { nowMs } = this.twin;
+    const held = this.held.splice(0).sort((a, b) => a.rank - b.rank);
+    if (held.length === 0) return;
+    const [liveGaps, lateGaps] = [true, false].map((isLive) =>
+      this.sources.map((source) => this.gapsOf(source, isLive)),
+    );
+    for (const { rank, run, delivery } of held) {
+      const parts = (delivery.kind === 'live' ? liveGaps : lateGaps)!
+        .slice(0, rank)
+        .reduce((left, gaps) => left.flatMap((part) => partsIn(part, gaps)), [run]);
+      for (const part of parts)
+        for (const range of this.sorter.coverage.uncovered(part))
+          this.pass(sliceSeries(part, ...range), delivery);
+    }
+    this.held = held.filter(
+      ({ run, sinceMs }) => Math.abs(nowMs - sinceMs) <= this.signal.staleAfterMs && this.isMissing(run),
+    );
+  }
+
+  flush(): void {
+    this.sorter.flush();
+    for (const bad of this.bad.values()) {
+      bad.forgetBeyond(badSpansKept);
+      bad.flush();
+    }
+  }
+
+  private take(rank: number, run: Series, delivery: Delivery): void {
+    if (rank === 0) return this.pass(run, delivery);
+    if (delivery.kind === 'live' && this.sources.slice(0, rank).every((source) => this.isSilent(source))) {
+      this.settle();
+      this.pass(run, delivery);
+    } else if (delivery.kind !== 'repeat' && this.isMissing(run)) {
+      // A view would keep its whole message in memory.
+      this.held.push({
+        rank,
+        run: { ...run, values: run.values.slice() },
+        delivery,
+        sinceMs: this.twin.nowMs,
+      });
+    }
+  }
+
+  private pass(run: Series, delivery: Delivery): void {
+    this.sorter.sort(run, delivery, (part, sorted) => this.signal.deliver(part, sorted));
+  }
+
+  private isMissing(run: Series): boolean {
+    return this.sorter.coverage.uncovered(run).length > 0;
+  }
+
+  private isSilent(source: Signal): boolean {
+    return this.twin.nowMs - Math.max(source.heardAtMs, this.startedMs) > source.staleAfterMs / 2;
+  }
+
+  /** A hole counts only against live samples: against late ones, the source's own backlog may yet come. */
+  private gapsOf(source: Signal, isLive: boolean): Gap[] {
+    if (this.isSilent(source)) return [[-Infinity, Infinity]];
+    const bad = this.bad.get(source.id)!.spans;
+    const holes = isLive ? this.twin.signals.coverageOf(source.id)!.holes() : [];
+    return [
+      ...bad.map(({ firstMs, lastMs, periodMs }): Gap => [firstMs - periodMs / 2, lastMs + periodMs / 2]),
+      ...holes.map(({ afterMs, beforeMs }): Gap => [
+        afterMs + source.periodMs / 2,
+        beforeMs - source.periodMs / 2,
+      ]),
+    ].filter(([fromMs, toMs]) => toMs - fromMs > source.staleAfterMs / 2);
+  }
+}

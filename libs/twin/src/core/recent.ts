@@ -1,4 +1,4 @@
-import type { Series } from '@plimsoll/platform';
+import type { Series, Table } from '@plimsoll/platform';
 import { radiansPerDegree } from '@plimsoll/rules';
 import type { TwinContext } from './context';
 import type { Signal } from './signal';
@@ -33,6 +33,7 @@ const width = 6;
 export class RecentSamples {
   private readonly ring = new Float64Array(width * recentS);
   private readonly stretches = new Map<number, Stretch>();
+  private storage?: { table: Table<number[]>; key: string; unsaved: Set<number> };
 
   constructor(
     private readonly twin: TwinContext,
@@ -40,6 +41,20 @@ export class RecentSamples {
     map?: (value: number) => number,
   ) {
     signal.subscribe((run) => this.add(map ? { ...run, values: run.values.map(map) } : run));
+  }
+
+  /** Has it outlive a restart. Call it before samples come. */
+  keepIn(table: Table<number[]>, key: string): void {
+    for (const { timeMs: at, value } of table.range(key)) this.ring.set(value, at);
+    this.storage = { table, key, unsaved: new Set() };
+  }
+
+  flush(): void {
+    if (this.storage === undefined) return;
+    const { table, key, unsaved } = this.storage;
+    // Rows are numbered by their place in the ring, so each takes the place of an old one.
+    for (const at of unsaved) table.put(key, at, Array.from(this.ring.subarray(at, at + width)));
+    unsaved.clear();
   }
 
   /** Of the `lengthS` up to the newest sample. */
@@ -118,6 +133,7 @@ export class RecentSamples {
       if (second < 0 || second <= newestS - recentS) continue;
       const at = width * (second % recentS);
       const isNew = ring[at] !== second || ring[at + 1] === 0;
+      this.storage?.unsaved.add(at);
       ring[at] = second;
       ring[at + 1] = isNew ? count : ring[at + 1]! + count;
       ring[at + 2] = isNew ? sum : ring[at + 2]! + sum;
@@ -131,6 +147,7 @@ export class RecentSamples {
 /** One `RecentSamples` for each signal that any part asks for. Ask before samples come. */
 export class Recents {
   private readonly all = new Map<Signal, RecentSamples>();
+  private readonly stored = new Map<string, RecentSamples>();
 
   constructor(private readonly twin: TwinContext) {}
 
@@ -139,15 +156,35 @@ export class Recents {
     return this.all.get(signal)!;
   }
 
+  /** For an average that a check needs whole after a restart. */
+  kept(signal: Signal): RecentSamples {
+    return this.keep(signal.id, () => this.of(signal));
+  }
+
+  flush(): void {
+    for (const recent of this.stored.values()) recent.flush();
+  }
+
   /** Reads a bearing's mean as a vector. */
   bearingOf(signal: Signal): (lengthS: number) => { degrees: number; timeMs: number } {
-    const [east, north] = [Math.sin, Math.cos].map(
-      (project) => new RecentSamples(this.twin, signal, (degrees) => project(degrees * radiansPerDegree)),
+    const [east, north] = [Math.sin, Math.cos].map((project) =>
+      this.keep(
+        `${signal.id} ${project.name}`,
+        () => new RecentSamples(this.twin, signal, (degrees) => project(degrees * radiansPerDegree)),
+      ),
     );
     return (lengthS) => ({
       degrees:
         (Math.atan2(east!.last(lengthS).mean, north!.last(lengthS).mean) / radiansPerDegree + 360) % 360,
       timeMs: signal.newest!.timeMs,
     });
+  }
+
+  private keep(key: string, make: () => RecentSamples): RecentSamples {
+    if (!this.stored.has(key)) {
+      this.stored.set(key, make());
+      this.stored.get(key)!.keepIn(this.twin.store.table('recent'), key);
+    }
+    return this.stored.get(key)!;
   }
 }

@@ -33,7 +33,7 @@ export class Motions {
       const signal = sensorOf(twin, undefined, name);
       if (signal === undefined) continue;
       this.signals.push(signal);
-      const recent = twin.part(Recents).of(signal);
+      const recent = twin.part(Recents).kept(signal);
       const define = (
         id: string,
         title: string,

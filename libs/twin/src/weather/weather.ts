@@ -47,7 +47,7 @@ export class Weather {
     for (const [id, kind, title, statistic, lengthS] of slowValues) {
       const signal = this.follow(kind);
       if (signal === undefined) continue;
-      const recent = twin.part(Recents).of(signal);
+      const recent = twin.part(Recents).kept(signal);
       addValue(twin, { id, title, unit: signal.unit, provenance: 'measured' }, (sheet) => {
         const stretch = recent.last(lengthS);
         return sheet.measured(

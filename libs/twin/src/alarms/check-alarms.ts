@@ -12,6 +12,9 @@ const deepLulls = [
   [0.25, 1 / 15],
 ] as const;
 
+/** An alarm from samples older than this, as in a backlog that is sent in order, gives their time. */
+const oldAfterMs = 120_000;
+
 /** Times, in sample time, how long a check has stayed under a level. */
 class Lull {
   private sinceMs: (number | undefined)[] = [];
@@ -87,6 +90,8 @@ export class CheckAlarms implements CheckObserver {
     const atOnce = state === 'exceeded' && (limitState === 'ultimate' || limitState === 'accidental');
     if (atOnce || lasted(passedAt.exceeded)) this.board.raise(id, this.conditionOf(reading, 'exceeded'));
     else if (lasted(passedAt.warning)) this.board.raise(id, this.conditionOf(reading, 'warning'));
+    // Of a peak inside a long block there is no second reading, so its delay would never run out.
+    if (reading.span && !atOnce && !lasted(passedAt.exceeded)) this.observeLate(reading);
 
     const offDelayMs = limitState === 'fatigue' ? 0 : offDelayS * 1000;
     const underLimit = watch.underLimit.observe(reading, reading.exceededAt, deadband, offDelayMs);
@@ -102,7 +107,7 @@ export class CheckAlarms implements CheckObserver {
   observeLate(reading: CheckReading): void {
     const { id, state, time } = reading.result;
     if (state !== 'exceeded') return;
-    const condition = this.conditionOf(reading, 'exceeded');
+    const condition = this.conditionOf(reading, 'exceeded', false);
     this.board.raiseLate(
       id,
       { ...condition, message: `In late data, at ${time}: ${condition.message}` },
@@ -115,18 +120,20 @@ export class CheckAlarms implements CheckObserver {
     this.board.clear(checkId);
   }
 
-  private conditionOf(reading: CheckReading, level: 'warning' | 'exceeded') {
-    const { id, subject, title, demand, capacity, unit, clause, utilisation, provenance } = reading.result;
+  private conditionOf(reading: CheckReading, level: 'warning' | 'exceeded', saysAge = true) {
+    const { id, subject, title, demand, capacity, unit, clause, utilisation, provenance, time, limitState } =
+      reading.result;
     const { platform } = this.twin;
     const name = platform.points.get(subject)?.name ?? platform.channels.get(subject)?.name;
     const prescribed = settingsForCheck(platform.alarms, id).action;
     const action = prescribed ?? (level === 'exceeded' ? reading.definition.action : undefined);
     const what = `${title} ${level === 'exceeded' ? 'exceeded' : 'near its limit'} at ${subject}${name ? ` (${name})` : ''}`;
     const value = `${figure(demand, unit)} ${provenance}, against ${figure(capacity, unit)} (${Math.round(100 * utilisation!)}%, ${clause})`;
+    const isOld = saysAge && limitState !== 'fatigue' && this.twin.nowMs - Date.parse(time!) > oldAfterMs;
     return {
       subject,
       priority: priorityOf(reading, level),
-      message: `${what}: ${value}.${action ? ` ${action}` : ''}`,
+      message: `${what}: ${value}${isOld ? `, in samples of ${time}` : ''}.${action ? ` ${action}` : ''}`,
     };
   }
 }

@@ -9,7 +9,7 @@ import {
 } from '@plimsoll/rules';
 import { addCheck, isAvailable, type TwinContext, type Verdict, type Worksheet } from '../core';
 import { widestLegM } from '../loads';
-import { SeaStates } from '../sea';
+import { SeaStates, sensorOf } from '../sea';
 import { Motions, Weather } from '../weather';
 import { addSampleCheck, onLocation } from './shared';
 
@@ -77,6 +77,7 @@ export class AirGapChecks {
     const channel = elevation && channels.get(elevation.channels[0]!);
     // A radar on the platform sees the water level too.
     const isRadar = channel?.kind === 'air-gap';
+    const addsLevel = !isRadar && type !== 'semi-submersible';
     const check = {
       ...common,
       subject: 'measured-crest',
@@ -105,8 +106,7 @@ export class AirGapChecks {
       elevation!.id,
       'high',
       ({ value }, sheet): Verdict => {
-        const crestM =
-          value + (isRadar || type === 'semi-submersible' ? 0 : this.weather.read(sheet, 'water.level'));
+        const crestM = value + (addsLevel ? this.weather.read(sheet, 'water.level') : 0);
         const marginM =
           rules === 'bv-nr534'
             ? sheet.apply(bvCrestClearance, {
@@ -120,6 +120,7 @@ export class AirGapChecks {
           formula: 'crest + water level + clearance ≤ still-water gap',
         };
       },
+      addsLevel ? sensorOf(twin, undefined, 'water-level') : undefined,
     );
   }
 

@@ -4,6 +4,7 @@ import {
   type CheckDefinition,
   evaluationOn,
   type Quantity,
+  type Signal,
   type TwinContext,
   type Verdict,
   type Worksheet,
@@ -21,11 +22,13 @@ export function addSampleCheck(
   signalId: string,
   worse: keyof typeof rankings | ((value: number) => number),
   work: (sample: Quantity, sheet: Worksheet) => Verdict,
+  slowSignal?: Signal,
 ): void {
   const signal = twin.signals.preferred(signalId);
   const rank = typeof worse === 'function' ? worse : rankings[worse];
   addPeakCheck(twin, definition, {
     signals: [signal],
+    slowSignal,
     severity: (columns, i) => rank(columns[0]![i]!),
     evaluate: ([value]) =>
       evaluationOn(twin, (sheet) =>

@@ -16,7 +16,7 @@ export interface UnavailableCheck {
 export interface Check {
   readonly id: string;
   readonly definition: CheckDefinition;
-  /** It judges the slow values as they stand at a tick, and not each sample as it comes. */
+  /** It needs slow values, which are known only as they stand now. */
   readonly isSlow: boolean;
   /** Evaluates it for assumed weather. By default as it is evaluated now. */
   foresee: () => Evaluation;
@@ -38,6 +38,8 @@ interface Surroundings {
 /** Judges every check of a platform, and tells the observers. */
 export class CheckBoard {
   readonly unavailable: UnavailableCheck[] = [];
+  /** Whether the past of the slow checks is judged again, with the values of its time. */
+  hasReviews = false;
   private readonly checks = new Map<string, Check>();
   private readonly latest = new Map<string, CheckResult | undefined>();
   private readonly levels = new Map<string, Levels>();

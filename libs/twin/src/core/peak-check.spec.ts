@@ -99,6 +99,24 @@ describe('an overload raises an alarm', () => {
     expect(alarmsOf(rig)).toMatchObject([{ priority: 'critical', active: true }]);
   });
 
+  it('early in a long block, though its alarm has a delay', () => {
+    const rig = new TwinRig(
+      platformWith({ limits: { g1: { of: 'g1', max: 50 } }, alarms: { onDelayS: 10 } }),
+    );
+    rig.send(
+      'g1',
+      Array.from({ length: 600 }, (_, i) => (i < 400 ? 100 : 0)),
+      startMs - 60_000,
+    );
+    expect(rig.alarms.find('limit:g1')).toMatchObject({ priority: 'high', acknowledged: false });
+  });
+
+  it('that gives its time, in a backlog that is sent in order', () => {
+    const rig = new TwinRig();
+    rig.send('g1', [300], startMs - 3_600_000);
+    expect(alarmsOf(rig)[0].message).toContain('in samples of 2026-01-05T09:00:00.000Z');
+  });
+
   it('when jitter makes it look like a repeat', () => {
     const rig = new TwinRig();
     rig.send('g1', [0]);

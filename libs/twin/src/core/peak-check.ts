@@ -7,9 +7,13 @@ import type { Signal } from './signal';
 import { UnknownInput } from './working';
 
 const windowMs = 10_000;
+/** A slow value as it stands now also serves for a peak this long before. */
+const slowHoldsMs = 300_000;
 
 export interface PeakRule {
   readonly signals: readonly Signal[];
+  /** The signal behind a slow value that `evaluate` reads. */
+  readonly slowSignal?: Signal;
   /** Ranks samples: any number that rises with the utilisation. It runs for every sample, so keep it light. */
   severity(columns: readonly Float64Array[], index: number): number;
   /** Judges one sample: a value for each signal. */
@@ -70,6 +74,7 @@ function merge(peaks: Peak[], added: Peak[]): Peak[] {
  */
 export function addPeakCheck(twin: TwinContext, definition: CheckDefinition, rule: PeakRule): Check {
   const staleAfterMs = Math.max(...rule.signals.map((signal) => signal.staleAfterMs));
+  const { slowSignal } = rule;
   let peaks: Peak[] = [];
   let newestMs = -Infinity;
   let heardAtMs = -Infinity;
@@ -82,23 +87,33 @@ export function addPeakCheck(twin: TwinContext, definition: CheckDefinition, rul
     asOfMs,
   });
 
-  const check = twin.checks.add(definition, () => {
-    known = false;
-    for (const signal of rule.signals) twin.requireFresh(signal);
-    heardAtMs = Math.min(heardAtMs, twin.nowMs);
-    if (peaks.length === 0 || twin.nowMs - heardAtMs > staleAfterMs) {
-      throw new UnknownInput(
-        `${rule.signals.map((signal) => signal.id).join(', ')} gave no usable samples with matching times`,
-      );
-    }
-    known = true;
-    return evaluationOf(peaks[0]!, newestMs);
-  });
+  const check = twin.checks.add(
+    definition,
+    () => {
+      known = false;
+      for (const signal of rule.signals) twin.requireFresh(signal);
+      heardAtMs = Math.min(heardAtMs, twin.nowMs);
+      if (peaks.length === 0 || twin.nowMs - heardAtMs > staleAfterMs) {
+        throw new UnknownInput(
+          `${rule.signals.map((signal) => signal.id).join(', ')} gave no usable samples with matching times`,
+        );
+      }
+      known = true;
+      return evaluationOf(peaks[0]!, newestMs);
+    },
+    { isSlow: slowSignal !== undefined },
+  );
+
+  const isLeftToReview = ({ timeMs }: Peak): boolean =>
+    twin.checks.hasReviews &&
+    slowSignal?.newest !== undefined &&
+    Math.abs(slowSignal.newest.timeMs - timeMs) > Math.max(slowHoldsMs, slowSignal.periodMs);
 
   const report = (run: AlignedRun, { from, to, mode }: ModeStretch, timing: 'live' | 'late'): void => {
     const peak = twin.inMode(mode, () => worstOf(run, rule, from, to));
     const span = [run.startMs, Math.max(run.startMs, newestMs - windowMs)] as const;
-    if (peak !== undefined) check.reportPeak(() => ({ ...evaluationOf(peak), span }), timing, mode);
+    if (peak !== undefined && !isLeftToReview(peak))
+      check.reportPeak(() => ({ ...evaluationOf(peak), span }), timing, mode);
   };
 
   twin.signals.subscribeAligned(rule.signals, (run, { kind, receivedMs }) => {

@@ -184,6 +184,39 @@ test("a report has a backlog's highest wind and utilisation, also under the limi
   });
 });
 
+describe('a crest in a backlog stands on the water level of its time', () => {
+  const settings = {
+    channels: {
+      eta: { kind: 'wave-elevation', unit: 'm', rateHz: 1 },
+      tide: { kind: 'water-level', unit: 'm', rateHz: 1 },
+    },
+    airGap: { stillWaterM: 10 },
+  };
+  const eta = (s) => (s === 500 ? 8 : Math.sin(s));
+
+  test.each([
+    [3, -1, [['air-gap:measured-crest', 500, 110]]],
+    [-1, 3, []],
+    [3, 3, [['air-gap:measured-crest', 500, 110]]],
+  ])('which was %d m, and is now %d m', (thenM, nowM, expected) => {
+    const rig = afterOutage(settings, 1500);
+    rig.run(5, { eta, tide: nowM });
+    rig.sendOld('eta', eta, 0, 1500);
+    rig.sendOld('tide', (s) => (s < 900 ? thenM : nowM), 0, 1500);
+    expect(rig.found()).toEqual(expected);
+  });
+});
+
+test.each([3, 4])("a dead buoy's fallback is reviewed in its report number %i", (report) => {
+  const buoy = { kind: 'wave-height', unit: 'm', rateHz: 1 / 1800 };
+  const tz = { ...buoy, kind: 'wave-period', unit: 's' };
+  const channels = { hs: { ...buoy, fallback: ['spare'] }, spare: buoy, tz };
+  const rig = afterOutage({ channels, limits: { waves: { of: 'sea.hm0', max: 5 } } }, 14_400);
+  rig.sendOld('tz', () => 9, 0, 14_400);
+  rig.sendOld('spare', (s) => (s === 1800 * report ? 7 : 3), 0, 14_400);
+  expect(rig.found()).toEqual([['limit:waves', 1800 * report, 140]]);
+});
+
 describe('nothing is logged', () => {
   test('for a swing about an upright mean, or a warning', () => {
     const rig = afterOutage();
@@ -253,6 +286,20 @@ describe('a review', () => {
       return rig.review(afterFirstList);
     });
     expect([tries, rig.hindsight.waitingMs]).toEqual([[[], [], [], [], ['roll']], 0]);
+  });
+
+  test('ends where samples come more slowly than the platform file says', () => {
+    const rig = afterOutage(tilting, 600);
+    rig.twin.accept({ channel: 'roll', startMs, periodMs: 2000, values: new Float64Array(300) }, rig.nowMs);
+    for (let s = 0; s < 600; s += 2)
+      rig.stored.push({
+        channel: 'roll',
+        startMs: startMs + 1000 * s,
+        periodMs: 1000,
+        values: Float64Array.of(0),
+      });
+    expect(rig.hindsight.waitingMs).toBeGreaterThan(0);
+    expect([rig.found(), rig.hindsight.waitingMs]).toEqual([[], 0]);
   });
 
   test('waits no longer when the wall clock steps back', () => {

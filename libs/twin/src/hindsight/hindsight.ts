@@ -44,11 +44,14 @@ export class Hindsight implements Part {
     for (const signal of this.channels) signal.subscribe((run, delivery) => this.note(signal, run, delivery));
     // It must hear of a reading after the alarms have.
     twin.part(CheckAlarms);
+    twin.checks.hasReviews = true;
     twin.checks.addObserver({
       observe: (reading) => {
         if (reading.result.state === 'exceeded' && ids.has(reading.result.id)) this.noteAlarm(reading);
       },
-      observeLate: () => undefined,
+      observeLate: ({ result: { id, state, utilisation }, asOfMs }) => {
+        if (state === 'exceeded' && ids.has(id)) this.known.add(id, asOfMs, utilisation!);
+      },
       observeNotApplicable: () => undefined,
     });
   }

@@ -2,6 +2,7 @@ import { firstIndexWhere, lastTimeOf, type SampleBlock, sliceBlock, type Span } 
 import type { Check, CheckReading, Signal, TwinContext } from '../core';
 import { forEachStep } from '../core/clock-steps';
 import { PeakLog } from '../outlook';
+import { Redundancy } from '../sensors';
 import type { Twin } from '../twin';
 import { minuteOf } from './known-exceedances';
 import { slowTwin } from './slow-twin';
@@ -21,15 +22,12 @@ export interface Exceedance {
   readonly minutes: Map<number, number>;
 }
 
-/** The time that spans have samples for within a range. */
-function coveredMs(spans: readonly Span[], fromMs: number, toMs: number): number {
-  let sum = 0;
-  for (let i = firstIndexWhere(spans, ({ lastMs }) => lastMs >= fromMs); i < spans.length; i++) {
-    const { firstMs, lastMs, periodMs } = spans[i]!;
-    if (firstMs >= toMs) break;
-    sum += Math.min(lastMs + periodMs, toMs) - Math.max(firstMs, fromMs);
-  }
-  return sum;
+/** Whether a sample lies strictly between two times. */
+function hasSample(spans: readonly Span[], afterMs: number, beforeMs: number, nominalMs: number): boolean {
+  const span = spans[firstIndexWhere(spans, ({ lastMs }) => lastMs > afterMs)];
+  if (span === undefined || span.firstMs >= beforeMs) return false;
+  const longestStepMs = 1.5 * Math.max(span.periodMs, nominalMs);
+  return span.firstMs > afterMs || span.lastMs < beforeMs || beforeMs - afterMs > longestStepMs;
 }
 
 /** Judges the slow checks over a stretch of the past, every five seconds of it, in the mode of that time. */
@@ -40,7 +38,8 @@ export class Review {
   readonly peaks: PeakLog;
   private readonly twin: Twin;
   private readonly checks: readonly Check[];
-  private readonly expectedMs: Map<Signal, number>;
+  private readonly givenUntilMs: Map<string, number>;
+  private readonly skipping = new Set<string>();
   private readonly steps = new Map<number, SampleBlock[]>();
   private readonly open = new Map<string, Exceedance>();
 
@@ -56,27 +55,32 @@ export class Review {
         .map((signal) => ({ channels: [signal.id], fromMs: stretch.fromMs - reachOf(signal), toMs: fromMs })),
       { channels: channels.map(({ id }) => id), fromMs, toMs: stretch.toMs },
     ];
-    this.expectedMs = new Map(channels.map((signal) => [signal, this.coveredIn(live, signal)]));
-    ({ twin: this.twin, checks: this.checks } = slowTwin(live.platform, fromMs));
+    this.givenUntilMs = new Map(channels.map(({ id }) => [id, -Infinity]));
+    ({ twin: this.twin, checks: this.checks } = slowTwin(
+      live.platform,
+      Math.min(...this.reads.map((read) => read.fromMs)),
+    ));
     this.peaks = this.twin.part(PeakLog);
     this.twin.checks.addObserver({
       observe: (reading) => {
-        if (this.checks.some(({ id }) => id === reading.result.id)) this.note(reading);
+        if (this.twin.nowMs >= stretch.fromMs && this.checks.some(({ id }) => id === reading.result.id))
+          this.note(reading);
       },
       observeLate: () => undefined,
       observeNotApplicable: (id) => this.open.delete(id),
     });
   }
 
-  /** The channels of which it was given fewer samples than the live twin had accepted. */
+  /** The channels of which it was not given samples that the live twin has accepted. */
   get lacking(): string[] {
-    return [...this.expectedMs]
-      .filter(([signal, ms]) => this.coveredIn(this.twin, signal) < ms - Math.min(stepMs, ms / 2))
-      .map(([{ id }]) => id);
+    const rest = [...this.givenUntilMs.keys()].filter((channel) => this.lacksBefore(channel, Infinity));
+    return [...new Set([...this.skipping, ...rest])];
   }
 
   /** Takes blocks in the order of their starts. It yields after each step, for other work to go on. */
   *take(block: SampleBlock): Generator<void> {
+    if (this.lacksBefore(block.channel, block.startMs)) this.skipping.add(block.channel);
+    this.givenUntilMs.set(block.channel, lastTimeOf(block));
     yield* this.advance(block.startMs - stepMs);
     let from = 0;
     forEachStep(block, stepMs, (startMs, { values }) => {
@@ -94,6 +98,7 @@ export class Review {
       twin.mode = this.live.modeLog.at(nowMs);
       for (const block of blocks) twin.accept(block, nowMs, { receivedMs: lastTimeOf(block) });
       this.steps.delete(startMs);
+      twin.part(Redundancy).tick();
       twin.takeRows();
       if (startMs + stepMs <= this.stretch.fromMs) continue;
       for (const check of this.checks) check.refresh();
@@ -102,8 +107,16 @@ export class Review {
     }
   }
 
-  private coveredIn({ signals }: TwinContext, { id }: Signal): number {
-    return coveredMs(signals.coverageOf(id)!.spans, this.stretch.fromMs, this.stretch.toMs);
+  /** A step's worth of samples may be missing, since jitter can make a repeat of a sample. */
+  private lacksBefore(channel: string, timeMs: number): boolean {
+    const { signals } = this.live;
+    // Stored times are rounded to the microsecond.
+    const afterMs = Math.max(this.givenUntilMs.get(channel)! + 0.01, this.stretch.fromMs - 0.01);
+    const beforeMs = Math.min(timeMs, this.stretch.toMs) - 0.01;
+    return (
+      (beforeMs - afterMs > stepMs || timeMs === Infinity) &&
+      hasSample(signals.coverageOf(channel)!.spans, afterMs, beforeMs, signals.get(channel).periodMs)
+    );
   }
 
   private note(reading: CheckReading): void {
@@ -114,7 +127,8 @@ export class Review {
       this.exceedances.push(this.open.get(id)!);
     }
     const exceedance = this.open.get(id)!;
-    if (utilisation! > exceedance.worst.result.utilisation!) exceedance.worst = reading;
+    // Rounding must not move the time to a later step that holds the same value.
+    if (utilisation! > (1 + 1e-9) * exceedance.worst.result.utilisation!) exceedance.worst = reading;
     const minute = minuteOf(reading.asOfMs);
     exceedance.minutes.set(minute, Math.max(utilisation!, exceedance.minutes.get(minute) ?? 0));
   }

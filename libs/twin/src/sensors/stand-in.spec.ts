@@ -1,10 +1,10 @@
 import { platformWith, startMs, TwinRig } from '@test/twin';
 import { describe, expect, test } from 'vitest';
 
-const gauge = { kind: 'stress', unit: 'MPa', rateHz: 1 };
 const id = 'strength:joint';
 
-function withFallback() {
+function withFallback(staleAfterS = 20) {
+  const gauge = { kind: 'stress', unit: 'MPa', rateHz: 1, staleAfterS };
   const rig = new TwinRig(platformWith({ channels: { g1: { ...gauge, fallback: ['g2'] }, g2: gauge } }));
   const taken = [];
   rig.twin.signals.preferred('g1').subscribe((run) => {
@@ -50,6 +50,14 @@ describe('an overload that only the fallback saw raises an alarm', () => {
       for (const channel of channels) sendOld(rig, channel, s, s + 60, feeds[channel]);
     rig.run(1);
     expect([rig.alarms.find(id)?.priority, stoodIn()]).toEqual(['critical', seconds(-500, -400)]);
+  });
+
+  test('in a gap of half a minute, where long blocks need a long staleAfterS', () => {
+    const { rig, stoodIn } = withFallback(180);
+    sendOld(rig, 'g1', -60, 0, (s) => (s >= -50 && s < -20 ? NaN : 1));
+    sendOld(rig, 'g2', -60, 0, overloadAt(-40));
+    rig.run(1);
+    expect([rig.alarms.find(id)?.priority, stoodIn()]).toEqual(['critical', seconds(-50, -20)]);
   });
 
   test('in a backlog sent in order, where the channel sent nothing', () => {

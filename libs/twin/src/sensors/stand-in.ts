@@ -15,6 +15,8 @@ import type { Delivery, Signal, TwinContext } from '../core';
 import { Sorter } from '../core/signal';
 
 const badSpansKept = 1000;
+/** A gap up to this long is skipped, since a change of sensor for each spike would add false cycles. */
+const shortGapMs = 10_000;
 
 /** From and up to, in sample time. */
 type Gap = readonly [fromMs: number, toMs: number];
@@ -27,10 +29,7 @@ function partsIn(run: Series, gaps: readonly Gap[]): Series[] {
     .map(([fromMs, toMs]) => sliceSeries(run, indexAt(fromMs), indexAt(toMs)));
 }
 
-/**
- * A channel's samples, and its fallbacks' where it has had none for half its `staleAfterS`. That is
- * well before its checks would turn unknown, and too long for a mere spike to change the sensor.
- */
+/** A channel's samples, and its fallbacks' in its gaps. They take over well before its checks would turn unknown. */
 export class StandIn {
   readonly signal: Signal;
   private readonly sources: readonly Signal[];
@@ -132,6 +131,7 @@ export class StandIn {
   /** A hole counts only against live samples: against late ones, the source's own backlog may yet come. */
   private gapsOf(source: Signal, isLive: boolean): Gap[] {
     if (this.isSilent(source)) return [[-Infinity, Infinity]];
+    const skippedMs = Math.min(source.staleAfterMs / 2, Math.max(shortGapMs, 1.5 * source.periodMs));
     const bad = this.bad.get(source.id)!.spans;
     const holes = isLive ? this.twin.signals.coverageOf(source.id)!.holes() : [];
     return [
@@ -140,6 +140,6 @@ export class StandIn {
         afterMs + source.periodMs / 2,
         beforeMs - source.periodMs / 2,
       ]),
-    ].filter(([fromMs, toMs]) => toMs - fromMs > source.staleAfterMs / 2);
+    ].filter(([fromMs, toMs]) => toMs - fromMs > skippedMs);
   }
 }

@@ -1,11 +1,15 @@
 import { type Platform, type SampleBlock, sliceBlock } from '@plimsoll/platform';
 import type { InfluxClient } from '@plimsoll/transport';
 
-const longestBlockMs = 120_000;
+/** With longer blocks a working channel would seem silent between them, and its fallback would take over. */
+const longestBlockMs = { usually: 120_000, withFallbacks: 4000 };
 
-async function* inShortBlocks(blocks: AsyncIterable<SampleBlock>): AsyncGenerator<SampleBlock> {
+async function* inShortBlocks(
+  blocks: AsyncIterable<SampleBlock>,
+  lengthMs: number,
+): AsyncGenerator<SampleBlock> {
   for await (const block of blocks) {
-    const step = Math.ceil(longestBlockMs / block.periodMs);
+    const step = Math.ceil(lengthMs / block.periodMs);
     for (let from = 0; from < block.values.length; from += step)
       yield sliceBlock(block, from, Math.min(from + step, block.values.length));
   }
@@ -19,10 +23,12 @@ export async function* storedBlocks(
   fromMs: number,
   toMs: number,
 ): AsyncGenerator<SampleBlock> {
+  const hasFallbacks = channelIds.some((channel) => channels.get(channel)!.fallback.length > 0);
   const readers: { next: SampleBlock; rest: AsyncGenerator<SampleBlock> }[] = [];
   for (const channel of channelIds) {
     const rest = inShortBlocks(
       client.readSamples(id, channel, fromMs, toMs, channels.get(channel)!.periodMs),
+      longestBlockMs[hasFallbacks ? 'withFallbacks' : 'usually'],
     );
     const first = await rest.next();
     if (!first.done) readers.push({ next: first.value, rest });

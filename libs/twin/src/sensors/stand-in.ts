@@ -128,18 +128,23 @@ export class StandIn {
     return this.twin.nowMs - Math.max(source.heardAtMs, this.startedMs) > source.staleAfterMs / 2;
   }
 
-  /** A hole counts only against live samples: against late ones, the source's own backlog may yet come. */
+  /** Against late samples a hole counts only if the source is silent, since its own backlog may yet come. */
   private gapsOf(source: Signal, isLive: boolean): Gap[] {
-    if (this.isSilent(source)) return [[-Infinity, Infinity]];
-    const skippedMs = Math.min(source.staleAfterMs / 2, Math.max(shortGapMs, 1.5 * source.periodMs));
-    const bad = this.bad.get(source.id)!.spans;
-    const holes = isLive ? this.twin.signals.coverageOf(source.id)!.holes() : [];
+    const { periodMs, staleAfterMs } = source;
+    const coverage = this.twin.signals.coverageOf(source.id)!;
+    const isSilent = this.isSilent(source);
+    const holes = isLive || isSilent ? coverage.holes() : [];
+    if (isSilent)
+      holes.push(
+        { afterMs: -Infinity, beforeMs: coverage.spans[0]?.firstMs ?? Infinity },
+        { afterMs: coverage.newest?.lastMs ?? -Infinity, beforeMs: Infinity },
+      );
+    const skippedMs = Math.min(staleAfterMs / 2, Math.max(shortGapMs, 1.5 * periodMs));
     return [
-      ...bad.map(({ firstMs, lastMs, periodMs }): Gap => [firstMs - periodMs / 2, lastMs + periodMs / 2]),
-      ...holes.map(({ afterMs, beforeMs }): Gap => [
-        afterMs + source.periodMs / 2,
-        beforeMs - source.periodMs / 2,
-      ]),
+      ...this.bad
+        .get(source.id)!
+        .spans.map(({ firstMs, lastMs }): Gap => [firstMs - periodMs / 2, lastMs + periodMs / 2]),
+      ...holes.map(({ afterMs, beforeMs }): Gap => [afterMs + periodMs / 2, beforeMs - periodMs / 2]),
     ].filter(([fromMs, toMs]) => toMs - fromMs > skippedMs);
   }
 }

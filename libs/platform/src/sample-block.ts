@@ -28,6 +28,11 @@ export function lastTimeOf(series: Series): number {
   return timeAt(series, series.values.length - 1);
 }
 
+/** How many of a series' samples lie before a time, which is the index of the first that does not. */
+export function samplesBefore({ startMs, periodMs, values }: Series, timeMs: number): number {
+  return Math.max(0, Math.min(values.length, Math.ceil((timeMs - startMs) / periodMs)));
+}
+
 /** A view of part of a series. The samples are not copied. */
 export function sliceSeries(series: Series, from: number, to: number): Series {
   if (from === 0 && to === series.values.length) return series;

@@ -1,4 +1,4 @@
-import { lastTimeOf, type SampleBlock, sliceBlock, type Store } from '@plimsoll/platform';
+import { lastTimeOf, type SampleBlock, samplesBefore, sliceBlock, type Store } from '@plimsoll/platform';
 import { dayMs, Fatigue, floorTo, type Joint } from './fatigue';
 import { SeaStates } from './sea';
 import { Redundancy } from './sensors';
@@ -43,9 +43,7 @@ export class Reassessment {
 
   /** Takes the part of a block that lies in the period. */
   take(block: SampleBlock): void {
-    const indexAt = (timeMs: number): number =>
-      Math.max(0, Math.min(block.values.length, Math.ceil((timeMs - block.startMs) / block.periodMs)));
-    const [from, to] = [indexAt(this.fromMs), indexAt(this.toMs)];
+    const [from, to] = [samplesBefore(block, this.fromMs), samplesBefore(block, this.toMs)];
     if (from >= to || !this.channels.includes(block.channel)) return;
     const part = sliceBlock(block, from, to);
     this.scratch.accept(part, Math.max(this.scratch.nowMs, lastTimeOf(part)));

@@ -6,6 +6,7 @@ import {
   lastTimeOf,
   MemoryStore,
   type SampleBlock,
+  samplesBefore,
   type Series,
   sliceSeries,
   type Span,
@@ -22,8 +23,7 @@ const shortGapMs = 10_000;
 type Gap = readonly [fromMs: number, toMs: number];
 
 function partsIn(run: Series, gaps: readonly Gap[]): Series[] {
-  const indexAt = (timeMs: number): number =>
-    Math.max(0, Math.min(run.values.length, Math.ceil((timeMs - run.startMs) / run.periodMs)));
+  const indexAt = (timeMs: number): number => samplesBefore(run, timeMs);
   return gaps
     .filter(([fromMs, toMs]) => fromMs <= lastTimeOf(run) && indexAt(fromMs) < indexAt(toMs))
     .map(([fromMs, toMs]) => sliceSeries(run, indexAt(fromMs), indexAt(toMs)));

@@ -8,7 +8,7 @@ async function waitingBytes(assess: Server): Promise<number> {
 }
 
 /** From publishing an overloaded sample to hearing its alarm, once for each of 100 joints. */
-async function delaysMs(rig: Rig, outageS: number): Promise<number[]> {
+async function delaysMs(rig: Rig, perSecond: number, outageS: number): Promise<number[]> {
   const [broker, influx] = await Promise.all([rig.mosquitto(), rig.influx()]);
   const { assess } = await rig.services(platformOf(200, 100, 50), broker, influx);
   if (outageS > 0) await influx.stop();
@@ -31,10 +31,11 @@ async function delaysMs(rig: Rig, outageS: number): Promise<number[]> {
     await rig.influx(influx.port);
     await until(async () => (await waitingBytes(assess)) < fullBytes, 200);
   }
-  const second = loggers.seconds;
-  await until(() => loggers.seconds > second, 5);
-  loggers.overload = 0;
-  await until(() => heard.size === 100, 100, 60_000);
+  const seconds = 100 / perSecond;
+  loggers.overloads = Array.from({ length: seconds }, (_, second) =>
+    Array.from({ length: perSecond }, (__, i) => second + i * seconds),
+  );
+  await until(() => heard.size === 100, 100, 1000 * (seconds + 40));
   if (outageS > 0 && (await waitingBytes(assess)) < 1e6)
     throw new Error('The journal had drained before the last alarm.');
   await loggers.stop();
@@ -42,13 +43,14 @@ async function delaysMs(rig: Rig, outageS: number): Promise<number[]> {
 }
 
 export async function latency(): Promise<void> {
-  for (const [name, outageS, rounds] of [
-    ['at the usual load', 0, 3],
-    ['while an hour of journal drains', 3600, 1],
+  for (const [name, perSecond, outageS, rounds] of [
+    ['at the usual load, one alarm a second', 1, 0, 3],
+    ['five alarms a second', 5, 0, 3],
+    ['five, while an hour of journal drains', 5, 3600, 1],
   ] as const) {
     const all: number[] = [];
     for (let round = 0; round < rounds; round++)
-      all.push(...(await Rig.use((rig) => delaysMs(rig, outageS))));
+      all.push(...(await Rig.use((rig) => delaysMs(rig, perSecond, outageS))));
     const [median, p99, most] = [0.5, 0.99, 1].map((share) => quantile(all, share).toFixed(0));
     report(name, `median ${median} ms, p99 ${p99} ms, most ${most} ms, of ${all.length}`);
   }

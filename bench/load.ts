@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MqttClient } from 'mqtt';
-import { seededNormal } from '../apps/cli/src/demo/random';
+import { seededNormal, seededRandom } from '../apps/cli/src/demo/random';
 import type { Server } from './rig';
 
 export const nameOf = (prefix: string, i: number): string => prefix + String(i).padStart(4, '0');
@@ -25,7 +25,7 @@ export function platformOf(channels: number, joints: number, rateHz: number, mor
   };
 }
 
-const normal = seededNormal(1);
+const [normal, uniform] = [seededNormal(1), seededRandom(2)];
 const record = Array.from(
   { length: 100_003 },
   (_, i) => Math.round(100 * (80 * Math.sin(i / 60) + 10 * normal())) / 100,
@@ -56,10 +56,10 @@ export async function countedSamples(assess: Server): Promise<number> {
   return points.reduce((sum, { samples }) => sum + samples, 0);
 }
 
-/** Loggers of 20 channels at 50 Hz. Each sends a block every second, and they take turns. */
+/** Loggers of 20 channels at 50 Hz. Each sends a block every second, at a moment of its own choosing. */
 export class Loggers {
-  /** The channel whose next block is to end in an overloaded sample. */
-  overload: number | undefined;
+  /** For each of the coming seconds, the channels whose block is to end in an overloaded sample. */
+  overloads: number[][] = [];
   readonly overloadedAtMs = new Map<string, number>();
   seconds = 0;
   private isRunning = true;
@@ -80,22 +80,23 @@ export class Loggers {
   }
 
   private async run(startMs: number): Promise<void> {
-    while (this.isRunning) {
-      for (let first = 0; first < this.channels; first += 20) {
-        const time = startMs + 1000 * this.seconds;
+    for (; this.isRunning; this.seconds++) {
+      const time = startMs + 1000 * this.seconds;
+      const overloads = this.overloads.shift() ?? [];
+      // At fixed moments, a logger would meet the services' own timers either always or never.
+      const turns = Array.from({ length: this.channels / 20 }, (_, i) => ({
+        first: 20 * i,
+        atMs: time + 1000 * (1 + uniform()),
+      }));
+      for (const { first, atMs } of turns.toSorted((a, b) => a.atMs - b.atMs)) {
         const channels = channelsOf(first, 20, 50 * this.seconds, 50);
-        const waitMs = time + 1000 * (1 + first / this.channels) - Date.now();
-        if (waitMs > 0) await sleep(waitMs);
-        // Each logger overloads its channels one after another, a second apart.
-        const overloaded = this.overload === undefined ? undefined : nameOf('g', first + this.overload);
-        if (overloaded !== undefined) channels[overloaded]![49] = 2000;
+        const overloaded = overloads.filter((channel) => nameOf('g', channel) in channels);
+        for (const channel of overloaded) channels[nameOf('g', channel)]![49] = 2000;
         const text = JSON.stringify({ time, channels });
-        if (overloaded !== undefined)
-          this.overloadedAtMs.set(overloaded.replace('g', 'j'), performance.now());
+        if (atMs > Date.now()) await sleep(atMs - Date.now());
+        for (const channel of overloaded) this.overloadedAtMs.set(nameOf('j', channel), performance.now());
         await this.client.publishAsync(`sensors/bench/${first}`, text, { qos: 1 });
       }
-      this.seconds++;
-      if (this.overload !== undefined) this.overload = this.overload < 19 ? this.overload + 1 : undefined;
     }
   }
 }

@@ -5,6 +5,7 @@ import { exhaustMap, interval, Subscription } from 'rxjs';
 import { Delivery } from './delivery/delivery';
 import { Fleet } from './fleet';
 import { HoleFiller } from './hole-filler';
+import { inTurns } from './in-turns';
 import { type AssessOptions, OPTIONS } from './options';
 import { ResultWriter } from './result-writer';
 import { Reviewer } from './reviewer';
@@ -13,6 +14,8 @@ import { SystemAlarms } from './system-alarms';
 
 /** Receipts go out with a commit, and ingest sends only so much without them. */
 const commitAfter = { messages: 150, samples: 400_000 };
+/** A tick gives way to samples for so long, and is then finished at once. */
+const tickPatienceMs = 300;
 const pipelineRowsEveryTicks = 10;
 const lifeRowsEveryTicks = 600;
 
@@ -20,6 +23,7 @@ const lifeRowsEveryTicks = 600;
 @Injectable()
 export class AssessService {
   private readonly subscriptions = new Subscription();
+  private readonly stopping = new AbortController();
   private link: LinkReceiver | undefined;
   private uncommitted = { messages: 0, samples: 0 };
 
@@ -69,7 +73,11 @@ export class AssessService {
         this.uncommitted = { messages: 0, samples: 0 };
       }),
     );
-    this.subscriptions.add(interval(1000).subscribe((count) => this.tick(link, count)));
+    this.subscriptions.add(
+      interval(1000)
+        .pipe(exhaustMap((_, count) => inTurns(this.tick(link, count), this.stopping.signal, tickPatienceMs)))
+        .subscribe(),
+    );
     this.subscriptions.add(
       interval(5000)
         .pipe(exhaustMap(() => this.holeFiller.round()))
@@ -85,6 +93,7 @@ export class AssessService {
   }
 
   async stop(): Promise<void> {
+    this.stopping.abort();
     this.fleet.commit();
     this.subscriptions.unsubscribe();
     this.reviewer.stop();
@@ -94,9 +103,9 @@ export class AssessService {
     this.state.close();
   }
 
-  private tick(link: LinkReceiver, count: number): void {
+  private *tick(link: LinkReceiver, count: number): Generator<void> {
     for (const twin of this.fleet.twins.values()) {
-      twin.tick(Date.now());
+      yield* twin.tickInSteps(Date.now());
       this.systemAlarms.judge(twin, link);
       // One joint at a time: on a long record, all of them at once would hold up an alarm.
       [...twin.part(Fatigue).joints.values()].forEach((joint, i) => {
@@ -122,6 +131,7 @@ export class AssessService {
       twin.emit({ measurement: 'status', tags: {}, fields, timeMs: twin.nowMs });
     }
     this.delivery.tick();
-    this.fleet.commit();
+    yield;
+    this.fleet.commitWhenDue();
   }
 }

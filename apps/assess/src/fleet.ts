@@ -1,12 +1,18 @@
 import { Inject, Injectable, NotFoundException } from '@nestjs/common';
 import { suggestion } from '@plimsoll/platform';
 import { CommitError, type ReceivedBlock } from '@plimsoll/transport';
-import { type Alarm, AlarmBoard, Twin } from '@plimsoll/twin';
+import { type Alarm, AlarmBoard, alarmTable, Twin } from '@plimsoll/twin';
 import { Subject } from 'rxjs';
-import { EventLog, type NewEvent } from './events/event-log';
+import { EventLog, type LoggedEvent, type NewEvent } from './events/event-log';
 import { type AssessOptions, OPTIONS } from './options';
 import { ResultWriter } from './result-writer';
 import { AssessState } from './state';
+import { watchedStore } from './watched-store';
+
+/** An alarm waits for a commit that is under way, so those of all the state get this share of the time. */
+const commitShare = 0.01;
+/** Well within the time after which ingest takes a receipt for lost. */
+const longestPauseMs = 4500;
 
 /** The twins of this instance's platforms, and the commit that makes their work durable. */
 @Injectable()
@@ -14,10 +20,14 @@ export class Fleet {
   readonly twins = new Map<string, Twin>();
   /** Blocks, as the twins get them. */
   readonly taken = new Subject<{ readonly platform: string; readonly blocks: readonly ReceivedBlock[] }>();
+  /** Every block so far is on disk. */
   readonly committed = new Subject<void>();
   /** Why the state file cannot be written. */
   fault: string | undefined;
   samples = 0;
+  /** A twin writes some of its state as it goes, and that must not be committed without the rest. */
+  private isPartWritten = false;
+  private dueAtMs = -Infinity;
 
   constructor(
     @Inject(OPTIONS) private readonly options: AssessOptions,
@@ -25,8 +35,12 @@ export class Fleet {
     @Inject(EventLog) private readonly events: EventLog,
     @Inject(ResultWriter) private readonly results: ResultWriter,
   ) {
-    for (const platform of options.platforms)
-      this.twins.set(platform.id, new Twin(platform, state.scope(platform.id), Date.now()));
+    for (const platform of options.platforms) {
+      const store = watchedStore(state.scope(platform.id), (table) => {
+        this.isPartWritten ||= table !== alarmTable;
+      });
+      this.twins.set(platform.id, new Twin(platform, store, Date.now()));
+    }
   }
 
   twin(id: string): Twin {
@@ -53,7 +67,7 @@ export class Fleet {
       this.samples += block.values.length;
     }
     this.taken.next({ platform, blocks });
-    if (twin.part(AlarmBoard).hasEvents) this.commit([twin]);
+    if (twin.part(AlarmBoard).hasEvents) this.commitNews([twin]);
   }
 
   /** Does what a person asked for, and has it on disk before they are answered. */
@@ -66,14 +80,49 @@ export class Fleet {
     return result;
   }
 
-  /** A twin writes some of its state as it goes, so each commit takes all of every twin's. `urgent` ones log first. */
+  /**
+   * Commits alarms, history and result rows without waiting for the ledgers, where that is safe. ingest gets
+   * no receipt, so after a crash it sends the samples again, and the twins catch up with their alarms.
+   * `urgent` twins log first.
+   */
+  commitNews(urgent: readonly Twin[] = []): void {
+    // A late exceedance would be logged again with its samples.
+    const isLate = this.logEvents(urgent).some(({ change }) => change === 'late-exceedance');
+    if (isLate || this.isPartWritten || this.fault !== undefined) return this.commit();
+    for (const twin of this.twins.values()) this.results.add(twin.takeRows());
+    this.write();
+  }
+
+  /** Call each second. Commits everything as often as its cost allows, and otherwise the news. */
+  commitWhenDue(): void {
+    if (performance.now() >= this.dueAtMs) this.commit();
+    else this.commitNews();
+  }
+
+  /** Commits all of every twin's state. */
   commit(urgent: readonly Twin[] = []): void {
-    for (const twin of new Set([...urgent, ...this.twins.values()])) {
+    const beganMs = performance.now();
+    for (const twin of this.twins.values()) {
       const rows = twin.flush();
       if (this.fault === undefined) this.results.add(rows);
-      for (const event of twin.part(AlarmBoard).takeEvents())
-        this.events.add({ ...event, platform: twin.platform.id });
     }
+    this.isPartWritten = false;
+    this.logEvents(urgent);
+    this.write();
+    this.dueAtMs = beganMs + Math.min((performance.now() - beganMs) / commitShare, longestPauseMs);
+    this.committed.next();
+  }
+
+  private logEvents(urgent: readonly Twin[]): LoggedEvent[] {
+    return [...new Set([...urgent, ...this.twins.values()])].flatMap((twin) =>
+      twin
+        .part(AlarmBoard)
+        .takeEvents()
+        .map((event) => this.events.add({ ...event, platform: twin.platform.id })),
+    );
+  }
+
+  private write(): void {
     try {
       this.state.commit();
       this.fault = undefined;
@@ -85,6 +134,5 @@ export class Fleet {
     }
     // Also after a failed commit: on a full disk the alarms must still go out.
     this.events.release();
-    this.committed.next();
   }
 }

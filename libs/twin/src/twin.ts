@@ -64,10 +64,17 @@ export class Twin implements TwinContext {
 
   /** Call about once a second. Checks of `exceptKind` keep their last result. */
   tick(nowMs: number, exceptKind?: string): void {
-    this.nowMs = nowMs;
-    this.signals.tick(nowMs);
-    for (const part of this.parts.values()) part.tick?.();
+    this.tickParts(nowMs);
     this.checks.refreshAll(exceptKind);
+  }
+
+  /** As `tick`, a check at each step. Blocks may be accepted between the steps. */
+  *tickInSteps(nowMs: number): Generator<void> {
+    this.tickParts(nowMs);
+    for (const check of this.checks.all()) {
+      yield;
+      check.refresh();
+    }
   }
 
   /** Closes what was waiting for more data. For the end of a set of files, not for a shutdown. */
@@ -116,6 +123,12 @@ export class Twin implements TwinContext {
   requireFresh(signal: Signal): void {
     const cause = signal.staleness(this.nowMs);
     if (cause !== undefined) throw new UnknownInput(cause);
+  }
+
+  private tickParts(nowMs: number): void {
+    this.nowMs = nowMs;
+    this.signals.tick(nowMs);
+    for (const part of this.parts.values()) part.tick?.();
   }
 
   private logMode(change: ModeChange): void {

@@ -56,7 +56,7 @@ export class Delivery {
       instance,
       logger,
       alarms: () => fleet.alarms(),
-      commit: () => fleet.commit(),
+      commit: () => fleet.commitNews(),
     };
     const twins = [...fleet.twins.values()];
     if (delivery?.modbus) {

@@ -21,6 +21,8 @@ export interface Condition {
   readonly isNews?: (member: string, alarm: Alarm) => boolean;
 }
 
+export const alarmTable = 'alarm';
+
 /** One alarm for each condition of a platform, with the lifecycle of ISA-18.2. */
 export class AlarmBoard implements Part {
   private readonly table: Table<Alarm>;
@@ -28,7 +30,7 @@ export class AlarmBoard implements Part {
   private events: AlarmEvent[] = [];
 
   constructor(private readonly twin: TwinContext) {
-    this.table = twin.store.table('alarm');
+    this.table = twin.store.table(alarmTable);
     for (const key of this.table.keys()) this.alarms.set(key, this.table.get(key)!);
   }
 

@@ -7,7 +7,7 @@ import { allowableDamageOf } from './allowable-damage';
 import { type FatigueResult, sumLedgers, withModelHoles } from './fatigue-result';
 import type { RateModel } from './hole-estimate';
 import { PointLedger } from './point-ledger';
-import type { Counted } from './segment';
+import { type Counted, floorTo } from './segment';
 
 /** Damage that a model, not a count of samples, gives a joint. */
 export interface DamageModel {
@@ -109,8 +109,8 @@ export class Fatigue implements Part {
   flush(): void {
     const { twin } = this;
     const timeMs = twin.frontierMs;
-    const totalsDue = Number.isFinite(timeMs) && Math.abs(timeMs - this.totalsAtMs) >= totalsEveryMs;
-    if (totalsDue) this.totalsAtMs = timeMs;
+    const totalsDue = Number.isFinite(timeMs) && floorTo(timeMs, totalsEveryMs) !== this.totalsAtMs;
+    if (totalsDue) this.totalsAtMs = floorTo(timeMs, totalsEveryMs);
     for (const joint of this.joints.values()) {
       const slots = joint.ledger?.flush(twin.nowMs, this.seas, this.changedSeas) ?? new Map<number, never>();
       for (const [startMs, slot] of slots) this.emitPeriod(joint, startMs, slot);

@@ -6,7 +6,7 @@ import type { AssessOptions } from '@plimsoll/assess';
 import { AssessState } from '../apps/assess/src/state';
 import { seededNormal } from '../apps/cli/src/demo/random';
 import { nameOf, platformOf } from './load';
-import { quantile, report, type Rig, untilReady } from './rig';
+import { quantile, report, type Rig, until, untilReady } from './rig';
 
 const [years, joints, dayMs, rateHz] = [30, 100, 86_400_000, 0.25];
 const days = Math.round(365.25 * years);
@@ -14,6 +14,25 @@ const buoy = {
   hs: { kind: 'wave-height', unit: 'm', rateHz: 1 / 1800 },
   tz: { kind: 'wave-period', unit: 's', rateHz: 1 / 1800 },
 };
+
+const requests = {
+  fatigue: 11,
+  life: 11,
+  'fatigue/j0050/history?step=day': 11,
+  'fatigue/j0050/histogram': 11,
+  storms: 11,
+  report: 1,
+  'ledger.csv': 1,
+  'histograms.csv': 1,
+};
+
+async function timeOf(url: string): Promise<number> {
+  const askedMs = performance.now();
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`${url}: ${await response.text()}`);
+  await response.body!.pipeTo(new WritableStream());
+  return performance.now() - askedMs;
+}
 
 /** One joint lives through every day, with its sea states. The other joints get copies of its rows. */
 function writeLedger(rig: Rig, state: AssessState): void {
@@ -72,20 +91,26 @@ export async function ledger(rig: Rig): Promise<void> {
   const { url } = await rig.plimsoll('up', file, ['--no-influx', '--mqtt-port', '0']);
   await untilReady({ url });
   report('from the command to ready', `${((performance.now() - beganMs) / 1000).toFixed(1)} s`);
-  for (const route of ['fatigue', 'life', 'fatigue/j0050/history?step=day', 'fatigue/j0050/histogram']) {
+  const api = `${url}/api/v1/platforms/bench`;
+  const { points } = (await (await fetch(`${api}/fatigue`)).json()) as { points: { samples: number }[] };
+  if (points.some(({ samples }) => samples !== days * 86_400 * rateHz))
+    throw new Error('The ledger lacks samples.');
+  for (const [route, count] of Object.entries(requests)) {
     const timesMs: number[] = [];
-    for (let i = 0; i < 11; i++) {
-      const askedMs = performance.now();
-      const answer = (await (await fetch(`${url}/api/v1/platforms/bench/${route}`)).json()) as {
-        points: { samples: number }[];
-      };
-      timesMs.push(performance.now() - askedMs);
-      if (route === 'fatigue' && answer.points.some(({ samples }) => samples !== days * 86_400 * rateHz))
-        throw new Error('The ledger lacks samples.');
-    }
-    report(
-      route,
-      `median ${quantile(timesMs, 0.5).toFixed(0)} ms, most ${quantile(timesMs, 1).toFixed(0)} ms`,
+    const waitsMs: number[] = [];
+    const probing = until(
+      async () => {
+        waitsMs.push(await timeOf(`${url}/health/live`));
+        return timesMs.length === count;
+      },
+      5,
+      900_000,
     );
+    while (timesMs.length < count) timesMs.push(await timeOf(`${api}/${route}`));
+    await probing;
+    const [median, most, wait] = [quantile(timesMs, 0.5), quantile(timesMs, 1), quantile(waitsMs, 1)].map(
+      Math.round,
+    );
+    report(route, `median ${median} ms, most ${most} ms; other work waits at most ${wait} ms`);
   }
 }

@@ -80,7 +80,7 @@ export class Loggers {
   }
 
   private async run(startMs: number): Promise<void> {
-    for (; this.isRunning; this.seconds++) {
+    while (this.isRunning) {
       const time = startMs + 1000 * this.seconds;
       const overloads = this.overloads.shift() ?? [];
       // At fixed moments, a logger would meet the services' own timers either always or never.
@@ -97,6 +97,7 @@ export class Loggers {
         for (const channel of overloaded) this.overloadedAtMs.set(nameOf('j', channel), performance.now());
         await this.client.publishAsync(`sensors/bench/${first}`, text, { qos: 1 });
       }
+      this.seconds++;
     }
   }
 }

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { type IngestStatus, LinkReceiver } from '@plimsoll/transport';
-import { AlarmBoard, Fatigue, Life } from '@plimsoll/twin';
+import { AlarmBoard, Fatigue, Life, type Steps } from '@plimsoll/twin';
 import { exhaustMap, interval, Subscription } from 'rxjs';
 import { Delivery } from './delivery/delivery';
 import { Fleet } from './fleet';
@@ -23,7 +23,7 @@ const lifeRowsEveryTicks = 600;
 @Injectable()
 export class AssessService {
   private readonly subscriptions = new Subscription();
-  private readonly stopping = new AbortController();
+  private isRunning = true;
   private link: LinkReceiver | undefined;
   private uncommitted = { messages: 0, samples: 0 };
 
@@ -75,7 +75,7 @@ export class AssessService {
     );
     this.subscriptions.add(
       interval(1000)
-        .pipe(exhaustMap((_, count) => inTurns(this.tick(link, count), this.stopping.signal, tickPatienceMs)))
+        .pipe(exhaustMap((_, count) => inTurns(this.tick(link, count), () => this.isRunning, tickPatienceMs)))
         .subscribe(),
     );
     this.subscriptions.add(
@@ -93,7 +93,7 @@ export class AssessService {
   }
 
   async stop(): Promise<void> {
-    this.stopping.abort();
+    this.isRunning = false;
     this.fleet.commit();
     this.subscriptions.unsubscribe();
     this.reviewer.stop();
@@ -103,7 +103,7 @@ export class AssessService {
     this.state.close();
   }
 
-  private *tick(link: LinkReceiver, count: number): Generator<void> {
+  private *tick(link: LinkReceiver, count: number): Steps {
     for (const twin of this.fleet.twins.values()) {
       yield* twin.tickInSteps(Date.now());
       this.systemAlarms.judge(twin, link);

@@ -27,6 +27,7 @@ export class Fleet {
   samples = 0;
   /** A twin writes some of its state as it goes, and that must not be committed without the rest. */
   private isPartWritten = false;
+  private committedAtMs = -Infinity;
   private dueAtMs = -Infinity;
 
   constructor(
@@ -49,6 +50,13 @@ export class Fleet {
       throw new NotFoundException(
         `There is no platform "${id}". ${suggestion(id.slice(0, 64), this.twins.keys())}`,
       );
+    return twin;
+  }
+
+  /** The twin, for a reader of its stored rows. They are at most a second old. */
+  stored(id: string): Twin {
+    const twin = this.twin(id);
+    if (performance.now() - this.committedAtMs > 1000) this.commit();
     return twin;
   }
 
@@ -109,7 +117,8 @@ export class Fleet {
     this.isPartWritten = false;
     this.logEvents(urgent);
     this.write();
-    this.dueAtMs = beganMs + Math.min((performance.now() - beganMs) / commitShare, longestPauseMs);
+    this.committedAtMs = performance.now();
+    this.dueAtMs = beganMs + Math.min((this.committedAtMs - beganMs) / commitShare, longestPauseMs);
     this.committed.next();
   }
 

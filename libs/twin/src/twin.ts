@@ -6,6 +6,7 @@ import {
   type PartClass,
   type ResultRow,
   type Signal,
+  type Steps,
   type TwinContext,
   UnknownInput,
 } from './core';
@@ -69,7 +70,7 @@ export class Twin implements TwinContext {
   }
 
   /** As `tick`, a check at each step. Blocks may be accepted between the steps. */
-  *tickInSteps(nowMs: number): Generator<void> {
+  *tickInSteps(nowMs: number): Steps {
     this.tickParts(nowMs);
     for (const check of this.checks.all()) {
       yield;

@@ -1,20 +1,11 @@
-import { setImmediate } from 'node:timers/promises';
 import { Controller, Inject, Param } from '@nestjs/common';
 import { instant } from '@plimsoll/platform';
-import {
-  Fatigue,
-  JointRecords,
-  Life,
-  type LifeResult,
-  ModelBias,
-  NaturalFrequencies,
-  Outlook,
-  whatIf,
-} from '@plimsoll/twin';
+import { JointRecords, Life, ModelBias, NaturalFrequencies, Outlook, whatIfInSteps } from '@plimsoll/twin';
 import { z } from 'zod';
 import { Fleet } from '../fleet';
 import { ForecastFeed, forecastSchema } from '../forecast-feed';
 import { type Caller, Endpoint, Input, Who } from '../http/endpoint';
+import { LongRead, type Reader } from '../http/long-read';
 import { comment, orderedPeriod } from '../http/shapes';
 import { Reassessments } from '../reassessments';
 
@@ -50,15 +41,8 @@ export class EngineeringController {
     'viewer',
     'Remaining life with its basis, the joint to inspect first coming first.',
   )
-  async life(@Param('id') id: string): Promise<object> {
-    const twin = this.fleet.twin(id);
-    const results: LifeResult[] = [];
-    for (const joint of twin.part(Fatigue).joints.values()) {
-      results.push(twin.part(Life).resultOf(joint));
-      // Samples and alarms go first.
-      await setImmediate();
-    }
-    return { points: twin.part(Life).ranked(results) };
+  async life(@Param('id') id: string, @LongRead() read: Reader): Promise<object> {
+    return { points: await read(this.fleet.twin(id).part(Life).resultsInSteps()) };
   }
 
   @Endpoint(
@@ -71,8 +55,9 @@ export class EngineeringController {
     @Param('id') id: string,
     @Param('point') point: string,
     @Input() query: z.output<typeof changes>,
-  ): object {
-    return whatIf(this.fleet.twin(id), point, query);
+    @LongRead() read: Reader,
+  ): Promise<object> {
+    return read(whatIfInSteps(this.fleet.stored(id), point, query));
   }
 
   @Endpoint(

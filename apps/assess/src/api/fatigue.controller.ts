@@ -3,6 +3,7 @@ import { Fatigue, FatigueHistory } from '@plimsoll/twin';
 import { z } from 'zod';
 import { Fleet } from '../fleet';
 import { Endpoint, Input } from '../http/endpoint';
+import { LongRead, type Reader } from '../http/long-read';
 import { fatigueShape, period } from '../http/shapes';
 
 const historyQuery = z.strictObject({ ...period, step: z.enum(['10min', 'day']).default('10min') });
@@ -28,12 +29,14 @@ export class FatigueController {
     "A joint's damage by ten minutes or by day.",
     { input: historyQuery },
   )
-  history(
+  async history(
     @Param('id') id: string,
     @Param('point') point: string,
     @Input() { from, to, step }: z.output<typeof historyQuery>,
-  ): object {
-    return { periods: this.fleet.twin(id).part(FatigueHistory).periods(point, step, from, to) };
+    @LongRead() read: Reader,
+  ): Promise<object> {
+    const history = this.fleet.stored(id).part(FatigueHistory);
+    return { periods: await read(history.periodsInSteps(point, step, from, to)) };
   }
 
   @Endpoint(
@@ -42,11 +45,12 @@ export class FatigueController {
     "A joint's cycles by nominal stress range.",
     { input: histogramQuery },
   )
-  histogram(
+  async histogram(
     @Param('id') id: string,
     @Param('point') point: string,
     @Input() { from, to }: z.output<typeof histogramQuery>,
-  ): object {
-    return { bins: this.fleet.twin(id).part(FatigueHistory).bins(point, from, to) };
+    @LongRead() read: Reader,
+  ): Promise<object> {
+    return { bins: await read(this.fleet.stored(id).part(FatigueHistory).binsInSteps(point, from, to)) };
   }
 }

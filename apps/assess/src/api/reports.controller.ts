@@ -1,12 +1,13 @@
 import { Controller, Inject, NotFoundException, Param, Res } from '@nestjs/common';
-import { Fatigue, FatigueHistory, stormsOf } from '@plimsoll/twin';
+import { stormsInSteps } from '@plimsoll/twin';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { EventLog } from '../events/event-log';
 import { Fleet } from '../fleet';
 import { Endpoint, Input } from '../http/endpoint';
+import { LongRead, type Reader } from '../http/long-read';
 import { orderedPeriod } from '../http/shapes';
-import { csvOf } from '../report/csv';
+import { histogramsCsv, ledgerCsv } from '../report/joint-tables';
 import { reportOf } from '../report/report';
 
 const reportQuery = orderedPeriod.safeExtend({
@@ -22,6 +23,14 @@ const ledgerQuery = orderedPeriod.safeExtend({ step: z.enum(['10min', 'day']).de
 const monthMs = 30 * 86_400_000;
 const aroundStormMs = 3 * 3_600_000;
 
+function sendCsv(response: Response, name: string, pieces: readonly Buffer[]): void {
+  response
+    .attachment(name)
+    .set('content-length', String(pieces.reduce((sum, { length }) => sum + length, 0)));
+  for (const piece of pieces) response.write(piece);
+  response.end();
+}
+
 @Controller()
 export class ReportsController {
   constructor(
@@ -30,8 +39,8 @@ export class ReportsController {
   ) {}
 
   @Endpoint('GET /api/v1/platforms/:id/storms', 'viewer', 'The storms in the record, newest first.')
-  storms(@Param('id') id: string): object {
-    return stormsOf(this.fleet.twin(id));
+  storms(@Param('id') id: string, @LongRead() read: Reader): Promise<object> {
+    return read(stormsInSteps(this.fleet.twin(id)));
   }
 
   @Endpoint(
@@ -40,18 +49,19 @@ export class ReportsController {
     'A self-contained report on a period or a storm; by default on the last 30 days of the record.',
     { input: reportQuery, contentType: 'text/html' },
   )
-  report(
+  async report(
     @Param('id') id: string,
     @Input() { from, to, storm: number }: z.output<typeof reportQuery>,
+    @LongRead() read: Reader,
     @Res() response: Response,
-  ): void {
+  ): Promise<void> {
     const twin = this.fleet.twin(id);
     this.fleet.commit();
     let toMs =
       to ?? Math.max(from ?? 0, Number.isFinite(twin.frontierMs) ? twin.frontierMs : twin.nowMs) + 60_000;
     let fromMs = from ?? toMs - monthMs;
     if (number !== undefined) {
-      const { storms, thresholdHsM } = stormsOf(twin);
+      const { storms, thresholdHsM } = await read(stormsInSteps(twin));
       const storm = storms[number - 1];
       if (storm === undefined)
         throw new NotFoundException(
@@ -60,7 +70,8 @@ export class ReportsController {
       [fromMs, toMs] = [Date.parse(storm.from) - aroundStormMs, Date.parse(storm.to) + aroundStormMs];
     }
     const events = this.events.search({ platform: id, fromMs, toMs, limit: 5000 }).reverse();
-    response.type('html').send(reportOf(twin, { fromMs, toMs, isStorm: number !== undefined }, events));
+    const report = await read(reportOf(twin, { fromMs, toMs, isStorm: number !== undefined }, events));
+    response.type('html').send(report);
   }
 
   @Endpoint(
@@ -69,33 +80,15 @@ export class ReportsController {
     "Every joint's damage by day or by ten minutes.",
     { input: ledgerQuery, contentType: 'text/csv' },
   )
-  ledger(
+  async ledger(
     @Param('id') id: string,
     @Input() { from, to, step }: z.output<typeof ledgerQuery>,
+    @LongRead() read: Reader,
     @Res() response: Response,
-  ): void {
-    const header = [
-      'start',
-      'measuredDamage',
-      'modelledDamage',
-      'cycles',
-      'samples',
-      'maxRangeMPa',
-      'coverage',
-    ];
-    this.sendCsv(response, id, 'ledger', header, (history, point) =>
-      history
-        .periods(point, step, from, to)
-        .map((row) => [
-          row.start,
-          row.damage,
-          row.modelledDamage,
-          row.cycles,
-          row.samples,
-          row.maxRangeMPa,
-          row.coverage,
-        ]),
-    );
+  ): Promise<void> {
+    const twin = this.fleet.twin(id);
+    this.fleet.commit();
+    sendCsv(response, `${id}-ledger.csv`, await read(ledgerCsv(twin, step, from, to)));
   }
 
   @Endpoint(
@@ -104,38 +97,14 @@ export class ReportsController {
     "Every joint's cycles by nominal stress range.",
     { input: orderedPeriod, contentType: 'text/csv' },
   )
-  histograms(
+  async histograms(
     @Param('id') id: string,
     @Input() { from, to }: z.output<typeof orderedPeriod>,
+    @LongRead() read: Reader,
     @Res() response: Response,
-  ): void {
-    this.sendCsv(response, id, 'histograms', ['fromMPa', 'toMPa', 'cycles'], (history, point) =>
-      history.bins(point, from, to).map((bin) => [bin.fromMPa, bin.toMPa, bin.cycles]),
-    );
-  }
-
-  private sendCsv(
-    response: Response,
-    id: string,
-    name: string,
-    header: string[],
-    rowsOf: (history: FatigueHistory, point: string) => (string | number)[][],
-  ): void {
+  ): Promise<void> {
     const twin = this.fleet.twin(id);
     this.fleet.commit();
-    const rows = twin
-      .part(Fatigue)
-      .results()
-      .flatMap((point) =>
-        rowsOf(twin.part(FatigueHistory), point.id).map((row) => [
-          point.id,
-          point.name ?? '',
-          point.provenance,
-          ...row,
-        ]),
-      );
-    response
-      .attachment(`${id}-${name}.csv`)
-      .send(csvOf([['point', 'name', 'provenance', ...header], ...rows]));
+    sendCsv(response, `${id}-histograms.csv`, await read(histogramsCsv(twin, from, to)));
   }
 }

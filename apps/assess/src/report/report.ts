@@ -4,10 +4,12 @@ import {
   Fatigue,
   FatigueHistory,
   Life,
+  type LoggedPeaks,
   PeakLog,
   SeaStates,
   SensorHealth,
   slotMs,
+  type Steps,
   type Twin,
 } from '@plimsoll/twin';
 import type { LoggedEvent } from '../events/event-log';
@@ -32,13 +34,18 @@ const highest = (values: readonly (number | null)[]): number | undefined =>
     undefined,
   );
 
-function weather(twin: Twin, period: ReportPeriod, stepMs: number): Html {
+function* weather(
+  twin: Twin,
+  period: ReportPeriod,
+  stepMs: number,
+  { logged, highest: peaks }: LoggedPeaks,
+): Steps<Html> {
   const { site } = twin.platform;
   const { fromMs, toMs } = period;
   const { windowMs, sensors } = twin.part(SeaStates);
-  const seas = twin.part(SeaStates).newest({ fromMs: fromMs - windowMs + 1, toMs, limit: 20_000 });
-  const peaks = twin.part(PeakLog).highest(fromMs, toMs);
-  const logged = twin.part(PeakLog).between(fromMs, toMs);
+  const seas = yield* twin
+    .part(SeaStates)
+    .newestInSteps({ fromMs: fromMs - windowMs + 1, toMs, limit: 20_000 });
   const met: [string, number | undefined, number?][] = [
     ['Significant wave height, m', highest(seas.map((sea) => sea.hm0M)), site.designHsM],
     ['Largest wave, m', highest(seas.map((sea) => sea.hmaxM))],
@@ -76,9 +83,12 @@ ${plot({ ...period, title: 'Waves, m', stepMs: Math.max(windowMs, sensors.height
 ${plot({ ...period, title: 'Wind at 10 m, m/s', stepMs: 1.4 * stepMs, lines: [windLine('ten-minute mean', 'wind.mean10min'), windLine('gust', 'wind.gust3s')], limit: limitOf('design mean wind', site.designWindMs) })}`;
 }
 
-function utilisations(twin: Twin, period: ReportPeriod, stepMs: number): Html {
-  const peaks = twin.part(PeakLog).highest(period.fromMs, period.toMs);
-  const logged = twin.part(PeakLog).between(period.fromMs, period.toMs);
+function utilisations(
+  twin: Twin,
+  period: ReportPeriod,
+  stepMs: number,
+  { logged, highest: peaks }: LoggedPeaks,
+): Html {
   const checks = twin.checks.all().filter(({ definition }) => definition.kind !== 'fatigue');
   const ranked = checks.filter(({ id }) => peaks[id]).sort((a, b) => peaks[b.id]![0] - peaks[a.id]![0]);
   const unknown = checks.filter(({ id }) => !peaks[id]).map(({ id }) => id);
@@ -106,32 +116,32 @@ ${table(['check', 'subject', 'utilisation', 'demand of capacity', 'demand is', '
 ${unknown.length > 0 && markup`<p>Never assessed in the period, for want of input or because of the mode: ${unknown.join(', ')}.</p>`}`;
 }
 
-function fatigue(twin: Twin, period: ReportPeriod): Html {
+function* fatigue(twin: Twin, period: ReportPeriod): Steps<Html> {
   const { fromMs, toMs } = period;
   const isFine = toMs - fromMs <= 32 * dayMs && fromMs > twin.frontierMs - 60 * dayMs;
   const stepMs = isFine ? slotMs : dayMs;
-  const joints = twin
-    .part(Fatigue)
-    .results()
-    .map((joint) => {
-      const rows = twin.part(FatigueHistory).periods(joint.id, isFine ? '10min' : 'day', fromMs, toMs);
-      const sum = (name: 'damage' | 'modelledDamage' | 'coverage'): number =>
-        rows.reduce((total, row) => total + row[name], 0);
-      let total = 0;
-      const points = rows.map(
-        (row) => [Date.parse(row.start) + stepMs, (total += row.damage + row.modelledDamage)] as const,
-      );
-      return {
-        joint,
-        measured: sum('damage'),
-        modelled: sum('modelledDamage'),
-        coverage: Math.min(1, (sum('coverage') * stepMs) / (toMs - fromMs)),
-        points,
-        total,
-      };
-    })
-    .sort((a, b) => b.total - a.total);
-  const lives = twin.part(Life).results();
+  const joints = [];
+  for (const joint of twin.part(Fatigue).results()) {
+    const rows = yield* twin
+      .part(FatigueHistory)
+      .periodsInSteps(joint.id, isFine ? '10min' : 'day', fromMs, toMs);
+    const sum = (name: 'damage' | 'modelledDamage' | 'coverage'): number =>
+      rows.reduce((total, row) => total + row[name], 0);
+    let total = 0;
+    const points = rows.map(
+      (row) => [Date.parse(row.start) + stepMs, (total += row.damage + row.modelledDamage)] as const,
+    );
+    joints.push({
+      joint,
+      measured: sum('damage'),
+      modelled: sum('modelledDamage'),
+      coverage: Math.min(1, (sum('coverage') * stepMs) / (toMs - fromMs)),
+      points,
+      total,
+    });
+  }
+  joints.sort((a, b) => b.total - a.total);
+  const lives = yield* twin.part(Life).resultsInSteps();
   const warnings = new Set(lives.flatMap((life) => life.basis?.warnings ?? []));
   return markup`<h2>Fatigue damage</h2>
 ${plot({ ...period, title: 'Damage added', stepMs: Infinity, lines: joints.slice(0, 4).map(({ joint, points }) => ({ name: `${joint.id} (${joint.provenance})`, points })) })}
@@ -210,7 +220,7 @@ ${table(
 }
 
 /** One file with no script and nothing to fetch. */
-export function reportOf(twin: Twin, asked: ReportPeriod, events: readonly LoggedEvent[]): string {
+export function* reportOf(twin: Twin, asked: ReportPeriod, events: readonly LoggedEvent[]): Steps<string> {
   const { id, name = id, type, simulated } = twin.platform;
   const recordFromMs = twin.part(SensorHealth).firstSampleMs;
   const period = {
@@ -219,12 +229,13 @@ export function reportOf(twin: Twin, asked: ReportPeriod, events: readonly Logge
     toMs: asked.fromMs < twin.nowMs ? Math.min(asked.toMs, twin.nowMs + 60_000) : asked.toMs,
   };
   const stepMs = twin.part(PeakLog).stepFor(period.fromMs, period.toMs);
+  const peaks = yield* twin.part(PeakLog).readInSteps(period.fromMs, period.toMs);
   const title = `${name}: ${asked.isStorm ? 'storm' : 'monitoring'} report`;
   const shown = events.filter(({ change }) => !['updated', 'unanswered', 'test'].includes(change));
   return markup`<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${title}</title><style>${style}</style></head><body>
 <h1>${title}</h1><p>${type} platform <code>${id}</code>, from ${timeOf(period.fromMs)} to ${timeOf(period.toMs)}. Made ${timeOf(twin.nowMs)}. All times are UTC.
 ${period.fromMs > asked.fromMs && 'The record begins here.'} ${simulated && markup`<strong>This platform and its data are simulated.</strong>`}</p>
-${weather(twin, period, stepMs)}${utilisations(twin, period, stepMs)}${fatigue(twin, period)}
+${yield* weather(twin, period, stepMs, peaks)}${utilisations(twin, period, stepMs, peaks)}${yield* fatigue(twin, period)}
 <h2>Alarms and actions</h2>
 ${table(
   ['when', 'what', 'priority', 'by', 'message'],

@@ -50,9 +50,9 @@ export class SteppedDamage implements DamageModel {
     });
   }
 
-  periods(fromMs: number, toMs: number): Row<number>[] {
+  periods(fromMs: number, toMs: number, limit?: number): Row<number>[] {
     return this.steps
-      .range(this.key, { fromMs, toMs })
+      .range(this.key, { fromMs, toMs, limit })
       .map(({ timeMs, value }) => ({ timeMs, value: value[0] }));
   }
 

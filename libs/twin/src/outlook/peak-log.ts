@@ -1,5 +1,14 @@
-import type { Table } from '@plimsoll/platform';
-import { type CheckObserver, type CheckReading, type Part, type TwinContext, UnknownInput } from '../core';
+import type { Row, Table } from '@plimsoll/platform';
+import {
+  atOnce,
+  type CheckObserver,
+  type CheckReading,
+  eachPage,
+  type Part,
+  type Steps,
+  type TwinContext,
+  UnknownInput,
+} from '../core';
 import { dayMs, floorTo } from '../fatigue';
 
 /** By check or value: the highest, and for a check its time, demand and capacity. */
@@ -7,6 +16,11 @@ export type Peaks = Record<
   string,
   readonly [value: number, timeMs: number, demand?: number, capacity?: number]
 >;
+
+export interface LoggedPeaks {
+  readonly logged: Row<Peaks>[];
+  readonly highest: Peaks;
+}
 
 const hourMs = 3_600_000;
 const hoursKeptMs = 92 * dayMs;
@@ -70,9 +84,24 @@ export class PeakLog implements CheckObserver, Part {
 
   /** The hours, or where those have expired the days, that touch the period. Oldest first. */
   between(fromMs: number, toMs: number): { timeMs: number; value: Peaks }[] {
+    return atOnce(this.readInSteps(fromMs, toMs)).logged;
+  }
+
+  /** What `between` and `highest` give. */
+  *readInSteps(fromMs: number, toMs: number): Steps<LoggedPeaks> {
     this.save();
     const stepMs = this.stepFor(fromMs, toMs);
-    return this.table.range(stepMs === hourMs ? 'hour' : 'day', { fromMs: floorTo(fromMs, stepMs), toMs });
+    const read: LoggedPeaks = { logged: [], highest: {} };
+    yield* eachPage(
+      floorTo(fromMs, stepMs),
+      (nextMs, limit) =>
+        this.table.range(stepMs === hourMs ? 'hour' : 'day', { fromMs: nextMs, toMs, limit }),
+      (rows) => {
+        read.logged.push(...rows);
+        for (const { value } of rows) merged(read.highest, value);
+      },
+    );
+    return read;
   }
 
   stepFor(fromMs: number, toMs: number): number {
@@ -80,7 +109,7 @@ export class PeakLog implements CheckObserver, Part {
   }
 
   highest(fromMs: number, toMs: number): Peaks {
-    return this.between(fromMs, toMs).reduce((all, { value }) => merged(all, value), {});
+    return atOnce(this.readInSteps(fromMs, toMs)).highest;
   }
 
   private note(id: string, peak: Peaks[string]): void {

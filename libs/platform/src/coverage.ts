@@ -60,6 +60,12 @@ export class Coverage<S extends Span = Span> {
     return this.list.slice(1).map((span, i) => ({ afterMs: this.list[i]!.lastMs, beforeMs: span.firstMs }));
   }
 
+  /** Whether a span reaches into the time from `fromMs` to `toMs`. */
+  hasBetween(fromMs: number, toMs: number): boolean {
+    const next = this.list[firstIndexWhere(this.list, (span) => span.lastMs > fromMs)];
+    return next !== undefined && next.firstMs < toMs;
+  }
+
   /** The parts of a series not seen before. A sample within half a period of a span has been. */
   uncovered(series: Series): IndexRange[] {
     const { startMs, periodMs } = series;

@@ -22,7 +22,7 @@ const saveQualityEveryMs = 30_000;
 export class ChannelIntake {
   readonly conditioner: Conditioner;
   private readonly coverage: Coverage;
-  private readonly jitter = new JitterFit();
+  private readonly jitter: JitterFit;
   private readonly states: Table<QualityState>;
   private heardAtMs = -Infinity;
   private savedAtMs = -Infinity;
@@ -33,6 +33,7 @@ export class ChannelIntake {
     store: Store,
   ) {
     this.coverage = new Coverage(store.table<Span>('intake-spans'), channel.id, joinSpans);
+    this.jitter = new JitterFit(this.coverage);
     this.states = store.table('intake-quality');
     this.conditioner = new Conditioner(channel, this.states.get(channel.id));
     this.savedHeld = this.isHolding;

@@ -1,10 +1,11 @@
-import { lastTimeOf, type SampleBlock } from '@plimsoll/platform';
+import { type Coverage, lastTimeOf, type SampleBlock } from '@plimsoll/platform';
 
 interface Edges {
   readonly stampMs: number;
   readonly firstMs: number;
   readonly lastMs: number;
   readonly periodMs: number;
+  readonly size: number;
 }
 
 const blocksRemembered = 32;
@@ -20,6 +21,8 @@ export class JitterFit {
   private ofThatSize = 0;
   /** Whether a stamp has ever been off the samples' grid. */
   private jittery = false;
+
+  constructor(private readonly seen: Pick<Coverage, 'hasBetween'>) {}
 
   fit<B extends SampleBlock>(block: B): B {
     const { length } = block.values;
@@ -37,6 +40,7 @@ export class JitterFit {
         firstMs: fitted.startMs,
         lastMs,
         periodMs: fitted.periodMs,
+        size: length,
       }) > blocksRemembered
     )
       this.recent.shift();
@@ -44,9 +48,8 @@ export class JitterFit {
     return fitted;
   }
 
-  private asBefore<B extends SampleBlock>(block: B, { firstMs, lastMs, periodMs }: Edges): B {
-    const sameSize = Math.round((lastMs - firstMs) / periodMs) + 1 === block.values.length;
-    return sameSize ? { ...block, startMs: firstMs, periodMs } : block;
+  private asBefore<B extends SampleBlock>(block: B, { firstMs, periodMs, size }: Edges): B {
+    return size === block.values.length ? { ...block, startMs: firstMs, periodMs } : block;
   }
 
   /** A lone sample keeps its time. Its period says how near it is to the one before, so that it is no repeat and leaves no hole. */
@@ -60,10 +63,9 @@ export class JitterFit {
 
   private fitBlock<B extends SampleBlock>(block: B): B {
     const { startMs, periodMs, values } = block;
-    const slackMs = Math.min(longestJitterMs, (values.length * periodMs) / 4);
     const endMs = lastTimeOf(block);
-    const before = this.recent.findLast((edges) => Math.abs(edges.lastMs + periodMs - startMs) <= slackMs);
-    const after = this.recent.findLast((edges) => Math.abs(edges.firstMs - periodMs - endMs) <= slackMs);
+    const before = this.recent.findLast((edges) => this.adjoins(block, edges, edges.lastMs, startMs));
+    const after = this.recent.findLast((edges) => this.adjoins(block, edges, endMs, edges.firstMs));
     const early = before === undefined ? 0 : (before.lastMs + periodMs - startMs) / periodMs;
     const late = after === undefined ? 0 : (endMs + periodMs - after.firstMs) / periodMs;
     this.jittery ||= Math.abs(early - Math.round(early)) * periodMs > 0.9;
@@ -77,6 +79,18 @@ export class JitterFit {
     return firstMs === startMs && lastMs === endMs
       ? block
       : { ...block, startMs: firstMs, periodMs: (lastMs - firstMs) / (values.length - 1) };
+  }
+
+  /** Whether no more than jitter lies from the last sample of one of the two to the first of the other. */
+  private adjoins({ periodMs, values }: SampleBlock, other: Edges, lastMs: number, firstMs: number): boolean {
+    const gapMs = firstMs - lastMs - periodMs;
+    if (Math.abs(gapMs) > Math.min(longestJitterMs, (Math.min(values.length, other.size) * periodMs) / 4))
+      return false;
+    if (gapMs < periodMs / 2) return true;
+    // Where the size changes, as at the end of a backlog, a short block may be yet to come.
+    return (
+      other.size === values.length && !this.seen.hasBetween(lastMs + periodMs / 2, firstMs - periodMs / 2)
+    );
   }
 
   /** Some loggers send the end of one block again at the start of the next. */

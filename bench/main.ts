@@ -1,4 +1,4 @@
-// npm run bench -- [measure…]. Without names it runs them all, which takes about an hour.
+// npm run bench -- [measure…]. Without names it runs them all, which takes about an hour and a half.
 // With PROFILE set to a folder, each Node process that it starts leaves a CPU profile there.
 import { cpus, totalmem } from 'node:os';
 import { analyze } from './analyze';

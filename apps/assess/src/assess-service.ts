@@ -23,7 +23,6 @@ const lifeRowsEveryTicks = 600;
 @Injectable()
 export class AssessService {
   private readonly subscriptions = new Subscription();
-  private isRunning = true;
   private link: LinkReceiver | undefined;
   private uncommitted = { messages: 0, samples: 0 };
 
@@ -75,7 +74,11 @@ export class AssessService {
     );
     this.subscriptions.add(
       interval(1000)
-        .pipe(exhaustMap((_, count) => inTurns(this.tick(link, count), () => this.isRunning, tickPatienceMs)))
+        .pipe(
+          exhaustMap((_, count) =>
+            inTurns(this.tick(link, count), () => !this.subscriptions.closed, tickPatienceMs),
+          ),
+        )
         .subscribe(),
     );
     this.subscriptions.add(
@@ -93,7 +96,6 @@ export class AssessService {
   }
 
   async stop(): Promise<void> {
-    this.isRunning = false;
     this.fleet.commit();
     this.subscriptions.unsubscribe();
     this.reviewer.stop();

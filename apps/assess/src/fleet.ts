@@ -53,10 +53,10 @@ export class Fleet {
     return twin;
   }
 
-  /** The twin, for a reader of its stored rows. They are at most a second old. */
-  stored(id: string): Twin {
+  /** The twin, for a reader of its stored rows. They are at most `withinMs` old. */
+  stored(id: string, withinMs = 1000): Twin {
     const twin = this.twin(id);
-    if (performance.now() - this.committedAtMs > 1000) this.commit();
+    if (performance.now() - this.committedAtMs >= withinMs) this.commit();
     return twin;
   }
 

@@ -55,8 +55,7 @@ export class ReportsController {
     @LongRead() read: Reader,
     @Res() response: Response,
   ): Promise<void> {
-    const twin = this.fleet.twin(id);
-    this.fleet.commit();
+    const twin = this.fleet.stored(id, 0);
     let toMs =
       to ?? Math.max(from ?? 0, Number.isFinite(twin.frontierMs) ? twin.frontierMs : twin.nowMs) + 60_000;
     let fromMs = from ?? toMs - monthMs;
@@ -86,8 +85,7 @@ export class ReportsController {
     @LongRead() read: Reader,
     @Res() response: Response,
   ): Promise<void> {
-    const twin = this.fleet.twin(id);
-    this.fleet.commit();
+    const twin = this.fleet.stored(id, 0);
     sendCsv(response, `${id}-ledger.csv`, await read(ledgerCsv(twin, step, from, to)));
   }
 
@@ -103,8 +101,7 @@ export class ReportsController {
     @LongRead() read: Reader,
     @Res() response: Response,
   ): Promise<void> {
-    const twin = this.fleet.twin(id);
-    this.fleet.commit();
+    const twin = this.fleet.stored(id, 0);
     sendCsv(response, `${id}-histograms.csv`, await read(histogramsCsv(twin, from, to)));
   }
 }

@@ -9,7 +9,7 @@ import {
   startLocalInflux,
   startServer,
   type Unavailable,
-} from '@plimsoll/transport';
+} from '@plimsoll/servers';
 import { connectAsync, type MqttClient } from 'mqtt';
 
 export type Server = ServerProcess & { readonly url: string; readonly port: number };

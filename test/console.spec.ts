@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { findProgram } from '@plimsoll/transport';
+import { findProgram } from '@plimsoll/servers';
 import { runCli } from '@test/cli';
 import { mqttClient } from '@test/mqtt';
 import { waitFor } from '@test/services';

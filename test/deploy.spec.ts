@@ -3,7 +3,7 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { loadDelivery } from '@plimsoll/assess';
-import { findProgram } from '@plimsoll/transport';
+import { findProgram } from '@plimsoll/servers';
 import { selfSigned } from '@test/certificate';
 import { repoPath, startCli } from '@test/cli';
 import { mqttClient } from '@test/mqtt';

@@ -3,7 +3,7 @@ import { tmpdir, userInfo } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll } from 'vitest';
-import { findProgram, freePort, startLocalInflux, startServer } from '@plimsoll/transport';
+import { findProgram, freePort, startLocalInflux, startServer } from '@plimsoll/servers';
 
 export { freePort };
 

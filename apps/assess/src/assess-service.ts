@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { type IngestStatus, LinkReceiver } from '@plimsoll/transport';
+import { type IngestStatus, LinkReceiver } from '@plimsoll/link';
 import { AlarmBoard, Fatigue, Life, type Steps } from '@plimsoll/twin';
 import { exhaustMap, interval, Subscription } from 'rxjs';
 import { Delivery } from './delivery/delivery';

@@ -1,6 +1,7 @@
 import { Inject, Injectable, NotFoundException } from '@nestjs/common';
 import { suggestion } from '@plimsoll/platform';
-import { CommitError, type ReceivedBlock } from '@plimsoll/transport';
+import type { ReceivedBlock } from '@plimsoll/link';
+import { CommitError } from '@plimsoll/storage';
 import { type Alarm, AlarmBoard, alarmTable, Twin } from '@plimsoll/twin';
 import { Subject } from 'rxjs';
 import { EventLog, type LoggedEvent, type NewEvent } from './events/event-log';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import { explainIssues, instant } from '@plimsoll/platform';
-import { MqttConnection, type MqttMessage } from '@plimsoll/transport';
+import { MqttConnection, type MqttMessage } from '@plimsoll/mqtt';
 import { AlarmBoard, Outlook, type OutlookResult } from '@plimsoll/twin';
 import { z } from 'zod';
 import { Fleet } from './fleet';

@@ -1,5 +1,7 @@
 import type { Platform } from '@plimsoll/platform';
-import type { Accounts, InfluxSettings, MqttAccess } from '@plimsoll/transport';
+import type { Accounts } from '@plimsoll/accounts';
+import type { InfluxSettings } from '@plimsoll/influx';
+import type { MqttAccess } from '@plimsoll/link';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import type { DeliverySettings } from './delivery/delivery-file';

@@ -4,7 +4,8 @@ import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promis
 import { ConflictException, Inject, Injectable, NotFoundException } from '@nestjs/common';
 import { recalibrate } from '@plimsoll/feeds';
 import type { SampleBlock } from '@plimsoll/platform';
-import { type InfluxClient, SqliteStore } from '@plimsoll/transport';
+import type { InfluxClient } from '@plimsoll/influx';
+import { SqliteStore } from '@plimsoll/storage';
 import { Reassessment, type Recounted } from '@plimsoll/twin';
 import { Subscription } from 'rxjs';
 import { AssessService } from './assess-service';

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
-import { InfluxClient, pointLine, type SqlReader, type SqlWriter } from '@plimsoll/transport';
+import { InfluxClient, pointLine } from '@plimsoll/influx';
+import type { SqlReader, SqlWriter } from '@plimsoll/storage';
 import type { ResultRow } from '@plimsoll/twin';
 import { type AssessOptions, OPTIONS } from './options';
 import { AssessState } from './state';

@@ -1,6 +1,7 @@
 import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
-import type { InfluxClient, IngestStatus } from '@plimsoll/transport';
+import type { InfluxClient } from '@plimsoll/influx';
+import type { IngestStatus } from '@plimsoll/link';
 import { Hindsight, isoTime, type Review, type Twin } from '@plimsoll/twin';
 import { Fleet } from './fleet';
 import { type AssessOptions, OPTIONS } from './options';

@@ -3,7 +3,7 @@ import type { AddressInfo } from 'node:net';
 import { Module } from '@nestjs/common';
 import { APP_GUARD, NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
-import { isLoopback, urlOf } from '@plimsoll/transport';
+import { isLoopback, urlOf } from '@plimsoll/accounts';
 import { AlarmsController } from './api/alarms.controller';
 import { EngineeringController } from './api/engineering.controller';
 import { ReportsController } from './api/reports.controller';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Inject, Injectable } from '@nestjs/common';
-import { SqliteStore } from '@plimsoll/transport';
+import { SqliteStore } from '@plimsoll/storage';
 import { type AssessOptions, OPTIONS } from './options';
 
 /** Only ever append. */

@@ -1,5 +1,5 @@
 import { type Platform, type SampleBlock, sliceBlock } from '@plimsoll/platform';
-import type { InfluxClient } from '@plimsoll/transport';
+import type { InfluxClient } from '@plimsoll/influx';
 
 /** With longer blocks a working channel would seem silent between them, and its fallback would take over. */
 const longestBlockMs = { usually: 120_000, withFallbacks: 4000 };

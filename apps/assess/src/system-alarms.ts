@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { IngestStatus, LinkReceiver } from '@plimsoll/transport';
+import type { IngestStatus, LinkReceiver } from '@plimsoll/link';
 import { AlarmBoard, type Twin } from '@plimsoll/twin';
 import { Delivery } from './delivery/delivery';
 import { Fleet } from './fleet';

@@ -1,6 +1,6 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { copyDatabase, lockDatabase } from '@plimsoll/transport';
+import { copyDatabase, lockDatabase } from '@plimsoll/storage';
 import { dataFiles, type DataPart } from './data-folder';
 
 /** The journal comes first: what leaves it meanwhile is then in the state, and nothing is in neither. */

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Accounts } from '@plimsoll/transport';
+import { Accounts } from '@plimsoll/accounts';
 
 /** What a data folder holds, apart from a local InfluxDB's own files. */
 export const dataFiles = {

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { SampleBlock } from '@plimsoll/platform';
-import { type MqttAccess, MqttConnection, MqttOfflineError } from '@plimsoll/transport';
+import type { MqttAccess } from '@plimsoll/link';
+import { MqttConnection, MqttOfflineError } from '@plimsoll/mqtt';
 
 const patienceMs = 30_000;
 const mostUnconfirmed = 16;

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { Inject, Injectable } from '@nestjs/common';
 import type { Table } from '@plimsoll/platform';
-import { readDatabase, type SqlReader, type SqlWriter } from '@plimsoll/transport';
+import { readDatabase, type SqlReader, type SqlWriter } from '@plimsoll/storage';
 import { type IngestOptions, OPTIONS } from './options';
 import { IngestState } from './state';
 

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
-import { type IngestStatus, LinkSender, MqttConnection } from '@plimsoll/transport';
+import { type IngestStatus, LinkSender } from '@plimsoll/link';
+import { MqttConnection } from '@plimsoll/mqtt';
 import { interval, Subscription } from 'rxjs';
 import { DeadLetters } from './dead-letters';
 import { Journal } from './journal';

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { Table } from '@plimsoll/platform';
-import { decodeFrame, type FrameSource, type JournalFrame } from '@plimsoll/transport';
+import { decodeFrame, type FrameSource, type JournalFrame } from '@plimsoll/link';
 import { type IngestOptions, OPTIONS } from './options';
 import { IngestState } from './state';
 

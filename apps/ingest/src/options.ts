@@ -1,5 +1,6 @@
 import type { Platform } from '@plimsoll/platform';
-import type { InfluxSettings, MqttAccess } from '@plimsoll/transport';
+import type { InfluxSettings } from '@plimsoll/influx';
+import type { MqttAccess } from '@plimsoll/link';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import type { EmbeddedBroker } from './broker/embedded-broker';

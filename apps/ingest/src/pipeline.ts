@@ -1,7 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Intake, type Message, type Notice, type Taken } from '@plimsoll/feeds';
 import { suggestion } from '@plimsoll/platform';
-import { CommitError, encodeFrames, type MqttMessage, type ReceivedBlock } from '@plimsoll/transport';
+import { encodeFrames, type ReceivedBlock } from '@plimsoll/link';
+import type { MqttMessage } from '@plimsoll/mqtt';
+import { CommitError } from '@plimsoll/storage';
 import { Subject } from 'rxjs';
 import { DeadLetters } from './dead-letters';
 import { Journal } from './journal';

@@ -1,5 +1,5 @@
 import type { Feed, Platform } from '@plimsoll/platform';
-import { topicMatches } from '@plimsoll/transport';
+import { topicMatches } from '@plimsoll/mqtt';
 
 export interface Destination {
   readonly platform: string;

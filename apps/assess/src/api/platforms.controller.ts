@@ -1,7 +1,7 @@
 import { Controller, Inject, NotFoundException, Param } from '@nestjs/common';
 import { parseIsoTime } from '@plimsoll/platform';
 import { modes, ruleBooks } from '@plimsoll/rules';
-import type { IngestStatus } from '@plimsoll/transport';
+import type { IngestStatus } from '@plimsoll/link';
 import { AlarmBoard, SeaStates, SensorHealth, Trends, type Twin } from '@plimsoll/twin';
 import { z } from 'zod';
 import { AssessService } from '../assess-service';

@@ -2,7 +2,7 @@
 import type { alarmLoad } from '../events/alarm-load';
 
 export type { Mode, PlatformType, RangeBin } from '@plimsoll/rules';
-export type { Role } from '@plimsoll/transport';
+export type { Role } from '@plimsoll/accounts';
 export type {
   Alarm,
   ChannelHealth,

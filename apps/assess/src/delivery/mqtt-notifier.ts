@@ -1,4 +1,5 @@
-import { MqttConnection, type MqttAccess } from '@plimsoll/transport';
+import type { MqttAccess } from '@plimsoll/link';
+import { MqttConnection } from '@plimsoll/mqtt';
 import type { Alarm } from '@plimsoll/twin';
 import type { Notifier } from './notifier';
 

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { Alarm, AlarmChange } from '@plimsoll/twin';
-import type { SqlReader, SqlWriter } from '@plimsoll/transport';
+import type { SqlReader, SqlWriter } from '@plimsoll/storage';
 import { Subject } from 'rxjs';
 import { AssessState } from '../state';
 

@@ -6,7 +6,7 @@ import {
   Injectable,
   UnauthorizedException,
 } from '@nestjs/common';
-import { isLoopback, roles } from '@plimsoll/transport';
+import { isLoopback, roles } from '@plimsoll/accounts';
 import type { NextFunction, Request, Response } from 'express';
 import { type ApiRequest, specOf } from './endpoint';
 import { Sessions } from './sessions';

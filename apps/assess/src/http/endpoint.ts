@@ -9,7 +9,7 @@ import {
   SetMetadata,
 } from '@nestjs/common';
 import { explainIssues } from '@plimsoll/platform';
-import type { Role } from '@plimsoll/transport';
+import type { Role } from '@plimsoll/accounts';
 import type { Request } from 'express';
 import type { z } from 'zod';
 

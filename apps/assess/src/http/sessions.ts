@@ -1,6 +1,6 @@
 import { HttpException, HttpStatus, Inject, Injectable, UnauthorizedException } from '@nestjs/common';
 import type { Table } from '@plimsoll/platform';
-import { hashToken, isLoopback, LoginLimiter, newSecret, type Person } from '@plimsoll/transport';
+import { hashToken, isLoopback, LoginLimiter, newSecret, type Person } from '@plimsoll/accounts';
 import type { Request } from 'express';
 import { type AssessOptions, OPTIONS } from '../options';
 import { AssessState } from '../state';

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
-import { type Account, hashPassword, hashToken, newSecret, type Role, roles } from '@plimsoll/transport';
+import { type Account, hashPassword, hashToken, newSecret, type Role, roles } from '@plimsoll/accounts';
 import { type Command, Option } from 'commander';
 import { accountsIn } from '../data-folder';
 import { printResult } from '../output/print';

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { createSecureContext, type TlsOptions } from 'node:tls';
-import { displayUrl, type InfluxSettings, type MqttAccess } from '@plimsoll/transport';
+import type { InfluxSettings } from '@plimsoll/influx';
+import type { MqttAccess } from '@plimsoll/link';
+import { displayUrl } from '@plimsoll/mqtt';
 import type { ServiceFlags } from './flags';
 import { readSecret } from './secrets';
 

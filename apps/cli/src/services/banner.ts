@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { displayUrl } from '@plimsoll/transport';
+import { displayUrl } from '@plimsoll/mqtt';
 import { formatTable } from '../output/table';
 import { type InfluxStatus, withoutInflux } from './local-influx';
 import type { RunningServices } from './start-services';

@@ -1,13 +1,8 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  findProgram,
-  freePort,
-  type LocalInflux,
-  SqliteDatabase,
-  startLocalInflux,
-} from '@plimsoll/transport';
+import { findProgram, freePort, type LocalInflux, startLocalInflux } from '@plimsoll/servers';
+import { SqliteDatabase } from '@plimsoll/storage';
 import type { Logger } from 'pino';
 import type { Lifetime } from './lifetime';
 import { listenFault, requireFreePort } from './ports';

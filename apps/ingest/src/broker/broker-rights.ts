@@ -1,5 +1,6 @@
 import type { Platform } from '@plimsoll/platform';
-import { type BrokerAccount, topicMatches } from '@plimsoll/transport';
+import type { BrokerAccount } from '@plimsoll/accounts';
+import { topicMatches } from '@plimsoll/mqtt';
 import { destinationsOf } from '../topics';
 
 /** A platform's account may publish its own sensors' messages, and nothing else. */

@@ -7,12 +7,12 @@ import {
   type BrokerAccount,
   isLoopback,
   LoginLimiter,
-  type MqttAccess,
-  type MqttMessage,
   newSecret,
   sameSecret,
   urlOf,
-} from '@plimsoll/transport';
+} from '@plimsoll/accounts';
+import type { MqttAccess } from '@plimsoll/link';
+import type { MqttMessage } from '@plimsoll/mqtt';
 import { Aedes, type Client } from 'aedes';
 import type { Logger } from 'pino';
 import { mayHear, mayPublish } from './broker-rights';

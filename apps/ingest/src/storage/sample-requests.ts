@@ -1,5 +1,6 @@
 import type { SampleBlock } from '@plimsoll/platform';
-import { decodeFrame, type Lines, type Precision, precisionFor, SampleLines } from '@plimsoll/transport';
+import { type Lines, type Precision, precisionFor, SampleLines } from '@plimsoll/influx';
+import { decodeFrame } from '@plimsoll/link';
 import type { PlatformFrame } from '../journal';
 
 export interface PlatformBlock {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
-import { InfluxClient, type InfluxDatabase, type Lines, type Precision } from '@plimsoll/transport';
+import { InfluxClient, type InfluxDatabase, type Lines, type Precision } from '@plimsoll/influx';
 import { DeadLetters } from '../dead-letters';
 import { Journal } from '../journal';
 import { type IngestOptions, OPTIONS } from '../options';

@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { MqttConnection, type MqttMessage, type MqttState } from '../mqtt';
+import { MqttConnection, type MqttMessage, type MqttState } from '@plimsoll/mqtt';
 import { decodeFrame, type ReceivedBlock } from './frame';
 import {
   heartbeatMs,

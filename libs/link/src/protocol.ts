@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { MqttOptions } from '../mqtt';
+import type { MqttOptions } from '@plimsoll/mqtt';
 
 /*
  * ingest keeps each frame in its journal until assess has committed it and sent a receipt, and sends

@@ -29,7 +29,7 @@ function childArguments(file, body, options = {}) {
   const contents = `import { SqliteStore } from './sqlite-store';
     const store = new SqliteStore(${JSON.stringify({ file, applicationId: 7, ...options })});
     const table = store.scope('alpha').table('ledger'); ${body}`;
-  const stdin = { contents, resolveDir: resolve('libs/transport/src/sqlite') };
+  const stdin = { contents, resolveDir: resolve('libs/storage/src') };
   const built = buildSync({ stdin, bundle: true, platform: 'node', packages: 'external', write: false });
   return ['-e', built.outputFiles[0].text];
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { loadPlatforms } from '@plimsoll/platform';
 import { Twin } from '@plimsoll/twin';
 import type { AssessOptions } from '@plimsoll/assess';
-import { AssessState } from '../apps/assess/src/state';
+import { AssessState } from '../apps/assess/src/fleet/state';
 import { seededNormal } from '../apps/cli/src/demo/random';
 import { nameOf, platformOf } from './load';
 import { quantile, report, type Rig, until, untilReady } from './rig';

@@ -1,4 +1,4 @@
 export { deliveryJsonSchema, loadDelivery } from './delivery/delivery-file';
 export type { AssessOptions } from './options';
 export * from './start';
-export type { ReassessmentStatus } from './reassessments';
+export type { ReassessmentStatus } from './replay/reassessments';

@@ -1,6 +1,6 @@
 import { isSilenced } from '@plimsoll/twin';
 import { createTransport } from 'nodemailer';
-import type { AlarmNews } from '../events/event-log';
+import type { AlarmNews } from '../alarms/event-log';
 import type { RouteOf } from './delivery-file';
 import type { Notifier } from './notifier';
 

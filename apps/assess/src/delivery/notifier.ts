@@ -1,5 +1,5 @@
 import type { Alarm } from '@plimsoll/twin';
-import type { AlarmNews } from '../events/event-log';
+import type { AlarmNews } from '../alarms/event-log';
 
 /** One way of telling people. */
 export interface Notifier {

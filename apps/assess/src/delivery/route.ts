@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Store, Table } from '@plimsoll/platform';
 import type { Alarm, Priority } from '@plimsoll/twin';
 import type { Logger } from 'pino';
-import type { AlarmNews, EventLog } from '../events/event-log';
+import type { AlarmNews, EventLog } from '../alarms/event-log';
 import type { Notifier } from './notifier';
 
 export interface Routing {

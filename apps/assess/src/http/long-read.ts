@@ -1,7 +1,7 @@
 import { createParamDecorator, HttpException } from '@nestjs/common';
 import type { Steps } from '@plimsoll/twin';
 import type { Request } from 'express';
-import { inTurns } from '../in-turns';
+import { inTurns } from '../fleet/in-turns';
 
 export type Reader = <T>(steps: Steps<T>) => Promise<T>;
 

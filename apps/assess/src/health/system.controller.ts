@@ -7,7 +7,7 @@ import {
   ServiceUnavailableException,
 } from '@nestjs/common';
 import { z } from 'zod';
-import { AssessService } from '../assess-service';
+import { AssessService } from '../fleet/assess-service';
 import { Delivery } from '../delivery/delivery';
 import { type Caller, Endpoint, Input, Who } from '../http/endpoint';
 import { openApiDocument } from '../http/openapi';

@@ -1,7 +1,7 @@
 import { Controller, Inject, Param } from '@nestjs/common';
 import { Fatigue, FatigueHistory } from '@plimsoll/twin';
 import { z } from 'zod';
-import { Fleet } from '../fleet';
+import { Fleet } from '../fleet/fleet';
 import { Endpoint, Input } from '../http/endpoint';
 import { LongRead, type Reader } from '../http/long-read';
 import { fatigueShape, period } from '../http/shapes';

@@ -1,9 +1,9 @@
 import { Controller, Inject, NotFoundException, Param } from '@nestjs/common';
 import { type Action, type Alarm, AlarmBoard, urgencyOf } from '@plimsoll/twin';
 import { z } from 'zod';
-import { alarmLoad } from '../events/alarm-load';
-import { EventLog, type LoggedEvent } from '../events/event-log';
-import { Fleet } from '../fleet';
+import { alarmLoad } from './alarm-load';
+import { EventLog, type LoggedEvent } from './event-log';
+import { Fleet } from '../fleet/fleet';
 import { type Caller, Endpoint, Input, Who } from '../http/endpoint';
 import { alarmShape, comment, limit, period } from '../http/shapes';
 

@@ -1,5 +1,5 @@
 /* What the API answers with, for the console. Types only: none of the service's code reaches a browser. */
-import type { alarmLoad } from '../events/alarm-load';
+import type { alarmLoad } from './alarms/alarm-load';
 
 export type { Mode, PlatformType, RangeBin } from '@plimsoll/rules';
 export type { Role } from '@plimsoll/accounts';
@@ -19,8 +19,8 @@ export type {
   UnavailableCheck,
   ValueResult,
 } from '@plimsoll/twin';
-export type { LoggedEvent } from '../events/event-log';
-export type { Caller } from '../http/endpoint';
+export type { LoggedEvent } from './alarms/event-log';
+export type { Caller } from './http/endpoint';
 
 export type AlarmLoad = ReturnType<typeof alarmLoad>;
-export type { PlatformDetail, PlatformSummary } from './platforms.controller';
+export type { PlatformDetail, PlatformSummary } from './fleet/platforms.controller';

@@ -1,11 +1,11 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Fatigue, priorities } from '@plimsoll/twin';
 import { Counter, Gauge } from 'prom-client';
-import { Delivery } from './delivery/delivery';
-import { Fleet } from './fleet';
-import { type AssessOptions, OPTIONS } from './options';
-import { ResultWriter } from './result-writer';
-import { Reviewer } from './reviewer';
+import { Delivery } from '../delivery/delivery';
+import { Fleet } from '../fleet/fleet';
+import { type AssessOptions, OPTIONS } from '../options';
+import { ResultWriter } from '../fleet/result-writer';
+import { Reviewer } from '../replay/reviewer';
 
 type Sample = [labels: Record<string, string>, value: number];
 

@@ -1,9 +1,9 @@
 import { Controller, Inject, Req, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { Fleet } from '../fleet';
+import { Fleet } from '../fleet/fleet';
 import { type Caller, Endpoint, Input, Who } from '../http/endpoint';
-import { sessionCookie, Sessions } from '../http/sessions';
+import { sessionCookie, Sessions } from './sessions';
 
 const login = z.strictObject({ name: z.string().max(64), password: z.string().max(1000) });
 

@@ -8,10 +8,10 @@ import type { InfluxClient } from '@plimsoll/influx';
 import { SqliteStore } from '@plimsoll/storage';
 import { Reassessment, type Recounted } from '@plimsoll/twin';
 import { Subscription } from 'rxjs';
-import { AssessService } from './assess-service';
-import { Fleet } from './fleet';
-import { type AssessOptions, OPTIONS } from './options';
-import { ResultWriter } from './result-writer';
+import { AssessService } from '../fleet/assess-service';
+import { Fleet } from '../fleet/fleet';
+import { type AssessOptions, OPTIONS } from '../options';
+import { ResultWriter } from '../fleet/result-writer';
 import { storedBlocks } from './stored-blocks';
 
 export interface ReassessmentStatus {

@@ -3,7 +3,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { InfluxClient, pointLine } from '@plimsoll/influx';
 import type { SqlReader, SqlWriter } from '@plimsoll/storage';
 import type { ResultRow } from '@plimsoll/twin';
-import { type AssessOptions, OPTIONS } from './options';
+import { type AssessOptions, OPTIONS } from '../options';
 import { AssessState } from './state';
 
 const mostWaitingBytes = 256e6;

@@ -2,7 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { Alarm, AlarmChange } from '@plimsoll/twin';
 import type { SqlReader, SqlWriter } from '@plimsoll/storage';
 import { Subject } from 'rxjs';
-import { AssessState } from '../state';
+import { AssessState } from '../fleet/state';
 
 export interface NewEvent {
   readonly platform: string;

@@ -6,7 +6,7 @@ import { fatigue } from '@test/system';
 import { platformWith, startMs, steel } from '@test/twin';
 import { Fatigue, FatigueHistory } from '@plimsoll/twin';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
-import { EventLog } from './events/event-log';
+import { EventLog } from '../alarms/event-log';
 import { Fleet } from './fleet';
 import { ResultWriter } from './result-writer';
 import { AssessState } from './state';

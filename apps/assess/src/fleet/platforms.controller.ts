@@ -4,8 +4,8 @@ import { modes, ruleBooks } from '@plimsoll/rules';
 import type { IngestStatus } from '@plimsoll/link';
 import { AlarmBoard, SeaStates, SensorHealth, Trends, type Twin } from '@plimsoll/twin';
 import { z } from 'zod';
-import { AssessService } from '../assess-service';
-import { Fleet } from '../fleet';
+import { AssessService } from './assess-service';
+import { Fleet } from './fleet';
 import { type Caller, Endpoint, Input, Who } from '../http/endpoint';
 import { checkShape, comment, limit, period, seaStateShape } from '../http/shapes';
 

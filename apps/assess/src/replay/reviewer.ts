@@ -3,9 +3,9 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { InfluxClient } from '@plimsoll/influx';
 import type { IngestStatus } from '@plimsoll/link';
 import { Hindsight, isoTime, type Review, type Twin } from '@plimsoll/twin';
-import { Fleet } from './fleet';
-import { type AssessOptions, OPTIONS } from './options';
-import { ResultWriter } from './result-writer';
+import { Fleet } from '../fleet/fleet';
+import { type AssessOptions, OPTIONS } from '../options';
+import { ResultWriter } from '../fleet/result-writer';
 import { storedBlocks } from './stored-blocks';
 
 /** With more than this in ingest's journal, InfluxDB is unlikely to have a backlog's samples yet. */

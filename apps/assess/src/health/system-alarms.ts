@@ -1,9 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { IngestStatus, LinkReceiver } from '@plimsoll/link';
 import { AlarmBoard, type Twin } from '@plimsoll/twin';
-import { Delivery } from './delivery/delivery';
-import { Fleet } from './fleet';
-import { ResultWriter } from './result-writer';
+import { Delivery } from '../delivery/delivery';
+import { Fleet } from '../fleet/fleet';
+import { ResultWriter } from '../fleet/result-writer';
 
 /** A fault must last this long to be an alarm, and be over for this long to clear one. */
 const settleMs = 5000;

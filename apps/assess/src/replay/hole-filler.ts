@@ -1,9 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { type Hole, lastTimeOf } from '@plimsoll/platform';
 
-import { Fleet } from './fleet';
-import { type AssessOptions, OPTIONS } from './options';
-import { ResultWriter } from './result-writer';
+import { Fleet } from '../fleet/fleet';
+import { type AssessOptions, OPTIONS } from '../options';
+import { ResultWriter } from '../fleet/result-writer';
 import { storedBlocks } from './stored-blocks';
 
 /** How long after a hole is first seen InfluxDB is asked for its samples. Most holes are the sensor's own, and stay. */

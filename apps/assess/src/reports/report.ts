@@ -12,7 +12,7 @@ import {
   type Steps,
   type Twin,
 } from '@plimsoll/twin';
-import type { LoggedEvent } from '../events/event-log';
+import type { LoggedEvent } from '../alarms/event-log';
 import { figure, type Html, markup, minute, percent, table } from './html';
 import { plot } from './plot';
 

@@ -2,12 +2,12 @@ import { Controller, Inject, Param } from '@nestjs/common';
 import { instant } from '@plimsoll/platform';
 import { JointRecords, Life, ModelBias, NaturalFrequencies, Outlook, whatIfInSteps } from '@plimsoll/twin';
 import { z } from 'zod';
-import { Fleet } from '../fleet';
-import { ForecastFeed, forecastSchema } from '../forecast-feed';
+import { Fleet } from '../fleet/fleet';
+import { ForecastFeed, forecastSchema } from '../forecast/forecast-feed';
 import { type Caller, Endpoint, Input, Who } from '../http/endpoint';
 import { LongRead, type Reader } from '../http/long-read';
 import { comment, orderedPeriod } from '../http/shapes';
-import { Reassessments } from '../reassessments';
+import { Reassessments } from '../replay/reassessments';
 
 const record = z
   .strictObject({

@@ -8,7 +8,7 @@ import {
 } from '@nestjs/common';
 import { isLoopback, roles } from '@plimsoll/accounts';
 import type { NextFunction, Request, Response } from 'express';
-import { type ApiRequest, specOf } from './endpoint';
+import { type ApiRequest, specOf } from '../http/endpoint';
 import { Sessions } from './sessions';
 
 @Injectable()

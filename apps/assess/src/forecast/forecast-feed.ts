@@ -4,8 +4,8 @@ import { explainIssues, instant } from '@plimsoll/platform';
 import { MqttConnection, type MqttMessage } from '@plimsoll/mqtt';
 import { AlarmBoard, Outlook, type OutlookResult } from '@plimsoll/twin';
 import { z } from 'zod';
-import { Fleet } from './fleet';
-import { type AssessOptions, OPTIONS } from './options';
+import { Fleet } from '../fleet/fleet';
+import { type AssessOptions, OPTIONS } from '../options';
 
 const upTo = (most: number) => z.number().min(0).max(most);
 const stepSchema = z

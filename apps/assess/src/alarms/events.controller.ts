@@ -2,9 +2,9 @@ import { Controller, Inject, Req, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { fromEvent, interval, merge, startWith, takeUntil, tap } from 'rxjs';
 import { z } from 'zod';
-import { EventLog } from '../events/event-log';
+import { EventLog } from './event-log';
 import { Endpoint, Input } from '../http/endpoint';
-import { Sessions } from '../http/sessions';
+import { Sessions } from '../access/sessions';
 
 const streamQuery = z.strictObject({
   platform: z.string().optional(),

@@ -3,8 +3,8 @@ import type { Table } from '@plimsoll/platform';
 import { hashToken, isLoopback, LoginLimiter, newSecret, type Person } from '@plimsoll/accounts';
 import type { Request } from 'express';
 import { type AssessOptions, OPTIONS } from '../options';
-import { AssessState } from '../state';
-import type { Caller } from './endpoint';
+import { AssessState } from '../fleet/state';
+import type { Caller } from '../http/endpoint';
 
 export const sessionCookie = 'plimsoll_session';
 /** Since the last use: a control room's screen is never logged out in a storm. */

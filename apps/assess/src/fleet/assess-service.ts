@@ -2,15 +2,15 @@ import { Inject, Injectable } from '@nestjs/common';
 import { type IngestStatus, LinkReceiver } from '@plimsoll/link';
 import { AlarmBoard, Fatigue, Life, type Steps } from '@plimsoll/twin';
 import { exhaustMap, interval, Subscription } from 'rxjs';
-import { Delivery } from './delivery/delivery';
+import { Delivery } from '../delivery/delivery';
 import { Fleet } from './fleet';
-import { HoleFiller } from './hole-filler';
+import { HoleFiller } from '../replay/hole-filler';
 import { inTurns } from './in-turns';
-import { type AssessOptions, OPTIONS } from './options';
+import { type AssessOptions, OPTIONS } from '../options';
 import { ResultWriter } from './result-writer';
-import { Reviewer } from './reviewer';
+import { Reviewer } from '../replay/reviewer';
 import { AssessState } from './state';
-import { SystemAlarms } from './system-alarms';
+import { SystemAlarms } from '../health/system-alarms';
 
 /** Receipts go out with a commit, and ingest sends only so much without them. */
 const commitAfter = { messages: 150, samples: 400_000 };

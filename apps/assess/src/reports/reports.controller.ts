@@ -2,13 +2,13 @@ import { Controller, Inject, NotFoundException, Param, Res } from '@nestjs/commo
 import { stormsInSteps } from '@plimsoll/twin';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { EventLog } from '../events/event-log';
-import { Fleet } from '../fleet';
+import { EventLog } from '../alarms/event-log';
+import { Fleet } from '../fleet/fleet';
 import { Endpoint, Input } from '../http/endpoint';
 import { LongRead, type Reader } from '../http/long-read';
 import { orderedPeriod } from '../http/shapes';
-import { histogramsCsv, ledgerCsv } from '../report/joint-tables';
-import { reportOf } from '../report/report';
+import { histogramsCsv, ledgerCsv } from './joint-tables';
+import { reportOf } from './report';
 
 const reportQuery = orderedPeriod.safeExtend({
   storm: z.coerce

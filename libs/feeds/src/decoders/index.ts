@@ -1,23 +1,23 @@
-import type { Feed, Platform } from '@plimsoll/platform';
-import { anyJsonDecoder } from './any-json';
-import { bareNumberDecoder } from './bare-number';
+import type { Feed, FeedOf, Platform } from '@plimsoll/platform';
 import type { Decoder } from './decoder';
+import { anyJsonDecoder } from './json';
 import { nmeaDecoder } from './nmea';
+import { bareNumberDecoder } from './number';
 import { ownJsonDecoder } from './own-json';
-import { SparkplugDecoder } from './sparkplug';
+import { sparkplugDecoder } from './sparkplug';
+
+type Decoders = { [Format in Feed['format']]: (feed: FeedOf<Format>, platform: Platform) => Decoder };
+
+/** By a feed's `format`. */
+const decoders: Decoders = {
+  json: anyJsonDecoder,
+  number: bareNumberDecoder,
+  nmea: nmeaDecoder,
+  sparkplug: sparkplugDecoder,
+};
 
 /** Without a feed, the decoder of Plimsoll's own JSON. */
 export function decoderFor(feed: Feed | undefined, platform: Platform): Decoder {
-  switch (feed?.format) {
-    case undefined:
-      return ownJsonDecoder(platform);
-    case 'json':
-      return anyJsonDecoder(feed, platform);
-    case 'number':
-      return bareNumberDecoder(feed, platform);
-    case 'nmea':
-      return nmeaDecoder(feed, platform);
-    case 'sparkplug':
-      return new SparkplugDecoder(feed, platform);
-  }
+  if (feed === undefined) return ownJsonDecoder(platform);
+  return (decoders[feed.format] as (feed: Feed, platform: Platform) => Decoder)(feed, platform);
 }

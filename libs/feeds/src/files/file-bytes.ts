@@ -7,7 +7,10 @@ import { sheetAsText } from './xlsx';
 const chunkBytes = 2 ** 20;
 
 /** Text in an encoding in which ASCII is ASCII. */
-export interface TextSource {
+export interface FileSource {
+  readonly file: string;
+  /** Its first lines, by which a format of text is told. */
+  readonly opening: string;
   /** The first megabyte or so. */
   readonly head: Buffer;
   /** Whether `head` is all there is. */
@@ -18,7 +21,10 @@ export interface TextSource {
   close(): Promise<unknown>;
 }
 
-async function peek(source: AsyncIterable<Buffer>, bytes: number): Promise<Omit<TextSource, 'decode'>> {
+async function peek(
+  source: AsyncIterable<Buffer>,
+  bytes: number,
+): Promise<Omit<FileSource, 'file' | 'opening' | 'decode'>> {
   const iterator = source[Symbol.asyncIterator]();
   const parts: Buffer[] = [];
   let isWhole = false;
@@ -93,7 +99,7 @@ function encodingOf(head: Buffer): string {
 }
 
 /** Opens a file as text, whether it is gzipped, in UTF-16 or a workbook. */
-export async function openText(file: string, options: ReadOptions): Promise<TextSource> {
+export async function openFile(file: string, options: ReadOptions): Promise<FileSource> {
   let source = await peek(fileChunks(file, options.onBytes), chunkBytes);
   if (source.head.toString('hex', 0, 2) === '1f8b') source = await peek(gunzipped(source.chunks), chunkBytes);
   const mark = source.head.toString('hex', 0, 4);
@@ -116,5 +122,10 @@ export async function openText(file: string, options: ReadOptions): Promise<Text
   }
   const decoder = new TextDecoder(isConverted ? 'utf-8' : (options.encoding ?? encodingOf(source.head)));
   if (source.head.toString('hex', 0, 3) === 'efbbbf') source.head.fill(0x20, 0, 3);
-  return { ...source, decode: (bytes) => decoder.decode(bytes) };
+  return {
+    ...source,
+    file,
+    opening: decoder.decode(source.head.subarray(0, 8192)),
+    decode: (bytes) => decoder.decode(bytes),
+  };
 }

@@ -1,9 +1,9 @@
 import type { SampleBlock } from '@plimsoll/platform';
 import { inChannelUnit } from '../decoders/decoder';
-import { openText } from './file-bytes';
-import { isNmea, readNmea } from './nmea-file';
+import { openFile } from './file-bytes';
+import type { FileRun } from './file-format';
+import { fileFormats } from './formats';
 import { FileError, type ReadOptions } from './read-options';
-import { type FileRun, readTable } from './table-file';
 
 /** Readings in the channel's declared unit, as its logger would have sent them. */
 export interface FileBlock extends SampleBlock {
@@ -44,10 +44,10 @@ export async function* readFile(
 ): AsyncGenerator<FileBlock[]> {
   const options = { ...given, note: (text: string) => given.note(`${file}: ${text}`) };
   try {
-    const source = await openText(file, options);
+    const source = await openFile(file, options);
     try {
-      for await (const run of isNmea(source) ? readNmea(source, options) : readTable(file, source, options))
-        yield [...blocksOf(run, blockMs)];
+      const format = fileFormats.find(({ recognises }) => recognises(source))!;
+      for await (const run of format.read(source, options)) yield [...blocksOf(run, blockMs)];
     } finally {
       await source.close();
     }

@@ -1,7 +1,7 @@
 import { clockMs, midnightMs, parseIsoTime } from '@plimsoll/platform';
-import { limits } from '../limits';
-import { quoted, Refusal } from './decoder';
-import { decimalNumber, unixMs } from './json-values';
+import { limits } from '../../limits';
+import { quoted, Refusal } from '../decoder';
+import { decimalNumber, unixMs } from '../json-values';
 
 export interface NmeaValue {
   /** `MWD.speed`, `XDR.HEEL`, … */

@@ -1,4 +1,4 @@
-import { exactDigits, powersOfTen } from './exact-decimals';
+import { exactDigits, powersOfTen } from '../exact-decimals';
 
 /** JSON text with each array replaced by `[i]`, and the arrays' numbers. */
 export interface Lifted {

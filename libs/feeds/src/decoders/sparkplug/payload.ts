@@ -1,6 +1,6 @@
 import { PbfReader, PbfWriter } from 'pbf';
-import { limits } from '../limits';
-import { Refusal } from './decoder';
+import { limits } from '../../limits';
+import { Refusal } from '../decoder';
 
 export interface Metric {
   name?: string;

@@ -1,7 +1,7 @@
 import { type Platform, suggestion } from '@plimsoll/platform';
-import { limits } from '../limits';
-import { type Decoder, quoted, Refusal, refusingAlone } from './decoder';
-import { isObject, parseJson, periodMsOf, samplesOf, timeMsOf } from './json-values';
+import { limits } from '../../limits';
+import { type Decoder, quoted, Refusal, refusingAlone } from '../decoder';
+import { isObject, parseJson, periodMsOf, samplesOf, timeMsOf } from '../json-values';
 import { liftPlainArrays } from './plain-arrays';
 
 /** Suggestions cost a search of all channels, so a message gets only so many. */

@@ -1,7 +1,7 @@
 import { isMissingText, isNumberText, showsDecimalComma } from './cell-number';
-import type { TextSource } from './file-bytes';
+import type { FileSource } from '../file-bytes';
 import { isTimeName, isUnit, splitHeading } from './headings';
-import { FileError, type ReadOptions } from './read-options';
+import { FileError, type ReadOptions } from '../read-options';
 import { RowScanner } from './row-scanner';
 import { writtenTime } from './written-time';
 
@@ -54,7 +54,7 @@ function mostCommon<T>(items: readonly T[]): T | undefined {
   )[0];
 }
 
-function rowsOf({ head, isWhole, decode }: TextSource, delimiter: string): Row[] {
+function rowsOf({ head, isWhole, decode }: FileSource, delimiter: string): Row[] {
   const scanner = new RowScanner(delimiter, decode);
   const rows: Row[] = [];
   for (const chunk of isWhole ? [head, undefined] : [head]) {
@@ -81,7 +81,7 @@ function headingsOf({ cells }: Row, delimiter: string): string[] {
         .split('\n');
 }
 
-function readWith(source: TextSource, delimiter: string, named: number | undefined) {
+function readWith(source: FileSource, delimiter: string, named: number | undefined) {
   const rows = rowsOf(source, delimiter);
   const valued = rows.filter(({ cells }) => !isComment(cells[0]!) && cells.some(isValue));
   const body = valued.slice(valued.length >> 1);
@@ -159,7 +159,7 @@ function findHeader(
 }
 
 /** Works out, from the first rows, how a table is laid out. */
-export function tableLayout(source: TextSource, options: ReadOptions): TableLayout {
+export function tableLayout(source: FileSource, options: ReadOptions): TableLayout {
   const present = delimiters.filter((delimiter) => delimiter === '\t' || source.head.includes(delimiter));
   const { delimiter, rows, first, width } = present
     .map((one) => readWith(source, one, options.columns?.length))

@@ -1,6 +1,6 @@
 import { type Channel, type FeedOf, type Platform, Quality } from '@plimsoll/platform';
-import { type Decoded, type Decoder, type Message, type Notice, quoted, Refusal } from './decoder';
-import { type Metric, numbersOf, type Payload, readPayload, rebirthRequest } from './sparkplug-payload';
+import { type Decoded, type Decoder, type Message, type Notice, quoted, Refusal } from '../decoder';
+import { type Metric, numbersOf, type Payload, readPayload, rebirthRequest } from './payload';
 
 interface EdgeNode {
   /** By `<device>/<name>` and by `#<alias>`. */
@@ -19,7 +19,11 @@ const reorderMs = 2000;
 const askAgainMs = 5000;
 const mostNodes = 10_000;
 
-export class SparkplugDecoder implements Decoder {
+export function sparkplugDecoder(feed: FeedOf<'sparkplug'>, platform: Platform): Decoder {
+  return new SparkplugDecoder(feed, platform);
+}
+
+class SparkplugDecoder implements Decoder {
   /** By the topic that takes the node's commands. */
   private readonly nodes = new Map<string, EdgeNode>();
   private readonly channels: Map<string, Channel>;

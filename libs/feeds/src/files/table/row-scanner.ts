@@ -1,6 +1,6 @@
-import { exactDigits, powersOfTen } from '../decoders/exact-decimals';
-import { limits } from '../limits';
-import { FileError } from './read-options';
+import { exactDigits, powersOfTen } from '../../decoders/exact-decimals';
+import { limits } from '../../limits';
+import { FileError } from '../read-options';
 
 const tab = 0x09;
 const lineFeed = 0x0a;

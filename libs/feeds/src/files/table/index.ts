@@ -1,21 +1,15 @@
 import { writtenNumber } from './cell-number';
-import { type Target, targetsOf } from './column-targets';
-import { type EvenRun, EvenRuns } from './even-runs';
-import { openText, type TextSource } from './file-bytes';
-import { knownFormat } from './known-formats';
-import { oldestFirst } from './oldest-first';
-import { FileError, type ReadOptions } from './read-options';
+import { type Target, targetsOf } from '../column-targets';
+import { type EvenRun, EvenRuns } from '../even-runs';
+import { openFile, type FileSource } from '../file-bytes';
+import type { FileFormat, FileRun } from '../file-format';
+import type { Dialect } from './dialect';
+import { oldestFirst } from '../oldest-first';
+import { FileError, type ReadOptions } from '../read-options';
 import { rowTimes } from './row-times';
 import { type Column, tableLayout } from './table-layout';
 import { dateOrderOf, tableRows } from './table-rows';
 import { writtenTime } from './written-time';
-
-export interface FileRun extends EvenRun {
-  /** One for each column. */
-  readonly targets: readonly Target[];
-  /** Whether the times are real, or only count from an arbitrary start. */
-  readonly isDated: boolean;
-}
 
 function countsEvenly({ cells, decimalComma }: Column): boolean {
   const values = cells.map((cell) => writtenNumber(cell, decimalComma));
@@ -41,14 +35,15 @@ function untimedPeriodMs(targets: readonly Target[], { rate, note }: ReadOptions
   return 1000 / rates[0]!;
 }
 
-/** CSV and its kin, TOA5, NDBC, Datawell raw and workbooks. */
+/** CSV and its kin, and the sheets of workbooks. */
 export async function* readTable(
-  file: string,
-  source: TextSource,
+  source: FileSource,
   given: ReadOptions,
+  dialect?: Dialect,
 ): AsyncGenerator<FileRun> {
   const layout = tableLayout(source, given);
-  const format = knownFormat(layout, file, given);
+  const { file } = source;
+  const format = dialect?.(layout, file, given);
   const options = {
     ...given,
     timezone: given.timezone ?? format?.defaults?.timezone,
@@ -69,7 +64,7 @@ export async function* readTable(
   );
   if (twoWayDates)
     options.dateOrder ??= await dateOrderOf(
-      () => openText(file, { ...options, onBytes: undefined }),
+      () => openFile(file, { ...options, onBytes: undefined }),
       layout,
       twoWayDates,
     );
@@ -123,3 +118,5 @@ export async function* readTable(
   for await (const batch of oldestFirst(rows)) yield* runs.take(batch).map(placed);
   yield* runs.take().map(placed);
 }
+
+export const anyTable: FileFormat = { recognises: () => true, read: readTable };

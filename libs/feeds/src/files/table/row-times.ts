@@ -1,9 +1,9 @@
 import { clockMs, midnightMs } from '@plimsoll/platform';
-import { unixMs } from '../decoders/json-values';
+import { unixMs } from '../../decoders/json-values';
 import { plainNumber, writtenNumber } from './cell-number';
 import { isTimeName } from './headings';
-import { LocalTimes } from './local-time';
-import type { ReadOptions } from './read-options';
+import { LocalTimes } from '../local-time';
+import type { ReadOptions } from '../read-options';
 import type { RowScanner } from './row-scanner';
 import type { Column } from './table-layout';
 import { writtenTime } from './written-time';

@@ -1,6 +1,6 @@
 import type { FeedOf, Platform } from '@plimsoll/platform';
-import { type Decoder, quoted, Refusal, singleReading } from './decoder';
-import { decimalNumber, textOf } from './json-values';
+import { type Decoder, quoted, Refusal, singleReading } from '../decoder';
+import { decimalNumber, textOf } from '../json-values';
 
 export function bareNumberDecoder(feed: FeedOf<'number'>, platform: Platform): Decoder {
   const channel = platform.channels.get(feed.channel)!;

@@ -1,7 +1,7 @@
 import { platformWith } from '@test/twin';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ownJsonDecoder } from './own-json';
+import { ownJsonDecoder } from './index';
 import { liftPlainArrays } from './plain-arrays';
 
 const gauge = { kind: 'stress', unit: 'MPa', rateHz: 10 };

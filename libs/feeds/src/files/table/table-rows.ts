@@ -1,7 +1,7 @@
 import { isMissingText, plainNumber, writtenNumber } from './cell-number';
-import type { TextSource } from './file-bytes';
-import type { TableColumn } from './known-formats';
-import { FileError, type ReadOptions, type RowBatch } from './read-options';
+import type { FileSource } from '../file-bytes';
+import type { TableColumn } from './dialect';
+import { FileError, type ReadOptions, type RowBatch } from '../read-options';
 import { RowScanner } from './row-scanner';
 import { numberAt, type RowTimes } from './row-times';
 import { type Column, isComment, type TableLayout } from './table-layout';
@@ -10,7 +10,7 @@ import { writtenTime } from './written-time';
 const batchValues = 2 ** 16;
 
 /** The scanner, each time that it has more rows to give. */
-async function* fed({ chunks, decode }: TextSource, { delimiter }: TableLayout): AsyncGenerator<RowScanner> {
+async function* fed({ chunks, decode }: FileSource, { delimiter }: TableLayout): AsyncGenerator<RowScanner> {
   const scanner = new RowScanner(delimiter, decode);
   for await (const chunk of chunks) {
     scanner.feed(chunk);
@@ -22,7 +22,7 @@ async function* fed({ chunks, decode }: TextSource, { delimiter }: TableLayout):
 
 /** Whether the day or the month comes first, from the first date in the file that can be read only one way. */
 export async function dateOrderOf(
-  open: () => Promise<TextSource>,
+  open: () => Promise<FileSource>,
   layout: TableLayout,
   { index }: Column,
 ): Promise<'dmy' | 'mdy'> {
@@ -197,7 +197,7 @@ class RowParser {
 
 /** The table's rows in the file's order. Without a time column, the times are row numbers. */
 export async function* tableRows(
-  source: TextSource,
+  source: FileSource,
   reading: Reading,
   options: ReadOptions,
 ): AsyncGenerator<RowBatch> {

@@ -1,8 +1,8 @@
 import { conversionFrom, type FeedOf, type Platform, quantityOfKind } from '@plimsoll/platform';
-import { limits } from '../limits';
-import { type Decoder, inChannelUnit, Refusal, refusingAlone, singleReading } from './decoder';
-import { textOf } from './json-values';
-import { NmeaReader } from './nmea-sentences';
+import { limits } from '../../limits';
+import { type Decoder, inChannelUnit, Refusal, refusingAlone, singleReading } from '../decoder';
+import { textOf } from '../json-values';
+import { NmeaReader } from './sentences';
 
 export function nmeaDecoder(feed: FeedOf<'nmea'>, platform: Platform): Decoder {
   const reader = new NmeaReader(feed.headingDeg);

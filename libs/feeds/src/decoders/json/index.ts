@@ -1,7 +1,7 @@
 import type { FeedOf, Platform } from '@plimsoll/platform';
-import { limits } from '../limits';
-import { type Decoder, Refusal, refusingAlone } from './decoder';
-import { parseJson, periodMsOf, samplesOf, timeMsOf } from './json-values';
+import { limits } from '../../limits';
+import { type Decoder, Refusal, refusingAlone } from '../decoder';
+import { parseJson, periodMsOf, samplesOf, timeMsOf } from '../json-values';
 
 /** Reads `a.b[0]["c.d"]`, with or without a leading `$.`. */
 function reader(path: string): (value: unknown) => unknown {

@@ -1,12 +1,12 @@
 import { type ChannelKind, nmeaFields } from '@plimsoll/platform';
-import { Refusal } from '../decoders/decoder';
-import { type NmeaLine, NmeaReader } from '../decoders/nmea-sentences';
-import { limits } from '../limits';
-import { type Offer, type Target, targetsOf } from './column-targets';
-import { EvenRuns } from './even-runs';
-import type { TextSource } from './file-bytes';
-import { FileError, type ReadOptions } from './read-options';
-import type { FileRun } from './table-file';
+import { Refusal } from '../../decoders/decoder';
+import { type NmeaLine, NmeaReader } from '../../decoders/nmea/sentences';
+import { limits } from '../../limits';
+import { type Offer, type Target, targetsOf } from '../column-targets';
+import { EvenRuns } from '../even-runs';
+import type { FileSource } from '../file-bytes';
+import { FileError, type ReadOptions } from '../read-options';
+import type { FileFormat, FileRun } from '../file-format';
 
 const kindsOfTransducers: Record<string, ChannelKind> = {
   'XDR.HEEL': 'roll',
@@ -22,7 +22,7 @@ const linesOf = (bytes: Buffer): string[] =>
     .split(/[\r\n]+/)
     .filter((line) => line.trim() !== '');
 
-export function isNmea({ head }: TextSource): boolean {
+function isNmea({ head }: FileSource): boolean {
   const lines = linesOf(head.subarray(0, 20_000));
   return (
     lines.filter((line) => /[$!][A-Z\d]{4,6},|:[\dA-F]{6} [ +-]\d{4}[A-Za-z?]/.test(line)).length >
@@ -40,7 +40,7 @@ function readOrSkip(reader: NmeaReader, line: string, nowMs: number): NmeaLine |
 }
 
 /** A log is timed by the stamps in front of its lines, else by its satellite fixes, else by each channel's rate. */
-export async function* readNmea(source: TextSource, options: ReadOptions): AsyncGenerator<FileRun> {
+async function* readNmea(source: FileSource, options: ReadOptions): AsyncGenerator<FileRun> {
   const headingDeg = [...(options.platform?.feeds.values() ?? [])].flatMap((feed) =>
     feed.format === 'nmea' ? (feed.headingDeg ?? []) : [],
   )[0];
@@ -116,3 +116,5 @@ export async function* readNmea(source: TextSource, options: ReadOptions): Async
   if (damaged > 0)
     options.note(`${damaged} lines were no sentences or had a wrong checksum, and were left out.`);
 }
+
+export const nmeaLog: FileFormat = { recognises: isNmea, read: readNmea };

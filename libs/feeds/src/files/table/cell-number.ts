@@ -1,5 +1,5 @@
-import { powersOfTen } from '../decoders/exact-decimals';
-import { decimalNumber } from '../decoders/json-values';
+import { powersOfTen } from '../../decoders/exact-decimals';
+import { decimalNumber } from '../../decoders/json-values';
 
 const missingText =
   /^(|nan|[+-]?inf(inity)?|na|n\/a|n\.a\.|null|none|nil|mm|-+|—|–|\?|\.|\*+|#.*|\\n|-?1\.#\w+|н\/д)$/i;

@@ -1,0 +1,3 @@
+export * from './clock';
+export * from './job-loop';
+export * from './retry';

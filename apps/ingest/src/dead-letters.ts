@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { Inject, Injectable } from '@nestjs/common';
-import type { Table } from '@plimsoll/platform';
+import { defineTable, type Table } from '@plimsoll/platform';
 import { readDatabase, type SqlReader, type SqlWriter } from '@plimsoll/storage';
 import { type IngestOptions, OPTIONS } from './options';
 import { IngestState } from './state';
@@ -53,6 +53,8 @@ function letterOf([id, timeMs, platform, topic, reason, stored, bytes]: Stored):
   };
 }
 
+const refusalTable = defineTable<number>('refusals');
+
 /** From the journal file of an ingest that may be running. */
 export function readDeadLetters(file: string, limit: number): DeadLetter[] {
   return readDatabase(file, (select) => (select(newestFirst, null, limit) as Stored[]).map(letterOf));
@@ -76,7 +78,7 @@ export class DeadLetters {
     this.insert = state.writer('INSERT INTO dead_letter VALUES (?, ?, ?, ?, ?, ?, ?)');
     this.trim = state.writer('DELETE FROM dead_letter WHERE id <= ?');
     this.select = state.reader(newestFirst);
-    this.table = state.scope('').table('refusals');
+    this.table = state.scope('').table(refusalTable);
     for (const platform of this.table.keys()) this.counts.set(platform, this.table.get(platform)!);
     this.newestId = this.select.get(null, 1)?.[0] ?? 0;
   }

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import { type IngestStatus, LinkSender } from '@plimsoll/link';
 import { MqttConnection } from '@plimsoll/mqtt';
+import { defineTable } from '@plimsoll/platform';
 import { interval, Subscription } from 'rxjs';
 import { DeadLetters } from './dead-letters';
 import { Journal } from './journal';
@@ -11,6 +12,8 @@ import { Pipeline } from './pipeline';
 import { IngestState } from './state';
 import { SampleWriter } from './storage/sample-writer';
 import { filtersOf } from './topics';
+
+const clientIdTable = defineTable<string>('client-id');
 
 /** Connects the sources to the pipeline, and the journal to assess and InfluxDB. */
 @Injectable()
@@ -107,7 +110,7 @@ export class IngestService {
 
   /** The broker queues messages under this name while ingest is away, so it stays with the data folder. */
   private clientId(): string {
-    const table = this.state.scope('').table<string>('client-id');
+    const table = this.state.scope('').table(clientIdTable);
     if (table.get('') === undefined) {
       table.put('', 0, `plimsoll-ingest-${randomBytes(6).toString('hex')}`);
       this.state.commit();

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { Table } from '@plimsoll/platform';
+import { defineTable, type Table } from '@plimsoll/platform';
 import { decodeFrame, type FrameSource, type JournalFrame } from '@plimsoll/link';
 import { type IngestOptions, OPTIONS } from './options';
 import { IngestState } from './state';
@@ -48,6 +48,8 @@ function statementsOf(state: IngestState) {
   };
 }
 
+const journalTable = defineTable<Marks>('journal');
+
 /** Frames of samples on disk, each kept until InfluxDB has stored it and assess has sent its receipt. */
 @Injectable()
 export class Journal implements FrameSource {
@@ -66,7 +68,7 @@ export class Journal implements FrameSource {
   constructor(@Inject(IngestState) state: IngestState, @Inject(OPTIONS) options: IngestOptions) {
     this.maxBytes = options.journalMaxBytes ?? 2e9;
     this.sql = statementsOf(state);
-    this.table = state.scope('').table('journal');
+    this.table = state.scope('').table(journalTable);
     this.marks = this.table.get('') ?? { newestSeq: 0, storedSeq: 0, shedSamples: 0 };
     this.bytes = this.sql.bytesAfter.get(0)![0];
     this.waitingBytes = this.sql.bytesAfter.get(this.marks.storedSeq)![0];

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Coverage, joinSpans, spanOf } from './coverage';
 import { MemoryStore } from './memory-store';
 import { acceptedRuns, Quality, sliceSeries } from './sample-block';
+import { defineTable } from './store';
 
 const series = (startMs, count, periodMs = 10) => ({ startMs, periodMs, values: new Float64Array(count) });
 
@@ -13,7 +14,8 @@ function cover(coverage, run) {
 }
 
 describe('coverage', () => {
-  const open = (store = new MemoryStore()) => new Coverage(store.table('spans'), 'key', joinSpans);
+  const open = (store = new MemoryStore()) =>
+    new Coverage(store.table(defineTable('spans')), 'key', joinSpans);
 
   it('takes a sample within half a period for a repeat, and one beyond it for the next', () => {
     const coverage = open();

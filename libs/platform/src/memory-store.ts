@@ -1,5 +1,5 @@
 import { firstIndexWhere } from './search';
-import type { RangeOptions, Row, Store, Table } from './store';
+import { type RangeOptions, type Row, type Table, VersionedStore } from './store';
 
 type Rows = Row<string>[];
 
@@ -52,11 +52,9 @@ class MemoryTable<T> implements Table<T> {
 }
 
 /** A store that lasts as long as the process: for `analyze`, dry runs and tests. */
-export class MemoryStore implements Store {
-  private readonly tables = new Map<string, MemoryTable<unknown>>();
-
-  table<T>(name: string): Table<T> {
-    if (!this.tables.has(name)) this.tables.set(name, new MemoryTable());
-    return this.tables.get(name) as Table<T>;
+export class MemoryStore extends VersionedStore {
+  constructor() {
+    const tables = new Map<string, Table<unknown>>();
+    super((name) => tables.get(name) ?? tables.set(name, new MemoryTable()).get(name)!);
   }
 }

@@ -26,10 +26,65 @@ export interface Table<T> {
   keys(): string[];
 }
 
+/** A table's name, the type of its values, and how they came to have that type. Make one with `defineTable`. */
+export interface TableDefinition<T> {
+  readonly name: string;
+  /** The first makes a value of version 2 from one of version 1, and so on. Only ever append. */
+  readonly upgrades: readonly ((older: never) => unknown)[];
+  /** Its writes are sound without the rest of the state, and so may be committed before that is flushed. */
+  readonly commitsAlone: boolean;
+  /** For the compiler alone. */
+  readonly value?: T;
+}
+
+export function defineTable<T>(
+  name: string,
+  {
+    upgrades = [],
+    commitsAlone = false,
+  }: Partial<Pick<TableDefinition<T>, 'upgrades' | 'commitsAlone'>> = {},
+): TableDefinition<T> {
+  return { name, upgrades, commitsAlone };
+}
+
 /**
  * Where a state machine keeps what must outlive a restart. Writes are seen by later reads at once;
  * whoever owns the store decides when they are committed, all together.
  */
 export interface Store {
-  table<T>(name: string): Table<T>;
+  table<T>(definition: TableDefinition<T>): Table<T>;
+}
+
+/** By table name. A table without an entry has version 1. */
+const versionTable = 'table-version';
+
+/** A store over plain tables, which brings each to its definition's version when it is first opened. */
+export class VersionedStore implements Store {
+  private readonly opened = new Map<string, Table<unknown>>();
+
+  constructor(private readonly plainTable: (name: string) => Table<unknown>) {}
+
+  table<T>(definition: TableDefinition<T>): Table<T> {
+    if (!this.opened.has(definition.name)) this.opened.set(definition.name, this.upgraded(definition));
+    return this.opened.get(definition.name) as Table<T>;
+  }
+
+  private upgraded({ name, upgrades }: TableDefinition<unknown>): Table<unknown> {
+    const [table, versions] = [this.plainTable(name), this.plainTable(versionTable)];
+    const [stored, present] = [Number(versions.get(name) ?? 1), upgrades.length + 1];
+    if (stored > present)
+      throw new Error(
+        `The stored table "${name}" has version ${stored}, and this Plimsoll knows up to ${present}. Run the newer Plimsoll, or restore a backup made before the upgrade.`,
+      );
+    if (stored === present) return table;
+    const upgrade = (value: unknown): unknown =>
+      upgrades.slice(stored - 1).reduce((older, step) => step(older as never), value);
+    // All are worked out before one is written, so that a failure leaves no table half upgraded.
+    const rows = table
+      .keys()
+      .flatMap((key) => table.range(key).map(({ timeMs, value }) => [key, timeMs, upgrade(value)] as const));
+    for (const row of rows) table.put(...row);
+    versions.put(name, 0, present);
+    return table;
+  }
 }

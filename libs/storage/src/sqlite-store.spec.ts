@@ -6,13 +6,13 @@ import { buildSync } from 'esbuild';
 import fc from 'fast-check';
 import Database from 'libsql';
 import { describe, expect, it } from 'vitest';
-import { MemoryStore } from '@plimsoll/platform';
+import { defineTable, MemoryStore } from '@plimsoll/platform';
 import { tempDir } from '@test/services';
 import { SqliteStore } from './sqlite-store';
 
 const newFile = () => join(tempDir(), 'state.db');
 const open = (file, options = {}) => new SqliteStore({ file, applicationId: 7, ...options });
-const tableOf = (store) => store.scope('alpha').table('ledger');
+const tableOf = (store) => store.scope('alpha').table(defineTable('ledger'));
 
 function filledFile() {
   const store = open(newFile());
@@ -28,7 +28,7 @@ function filledFile() {
 function childArguments(file, body, options = {}) {
   const contents = `import { SqliteStore } from './sqlite-store';
     const store = new SqliteStore(${JSON.stringify({ file, applicationId: 7, ...options })});
-    const table = store.scope('alpha').table('ledger'); ${body}`;
+    const table = store.scope('alpha').table(defineTable('ledger')); ${body}`;
   const stdin = { contents, resolveDir: resolve('libs/storage/src') };
   const built = buildSync({ stdin, bundle: true, platform: 'node', packages: 'external', write: false });
   return ['-e', built.outputFiles[0].text];
@@ -57,7 +57,9 @@ describe('SqliteStore', () => {
       fc.property(steps, (calls) => {
         const [disk, memory] = [store.scope(`run-${run++}`), new MemoryStore()];
         for (const [name, [method, ...args]] of calls) {
-          expect(disk.table(name)[method](...args)).toEqual(memory.table(name)[method](...args));
+          expect(disk.table(defineTable(name))[method](...args)).toEqual(
+            memory.table(defineTable(name))[method](...args),
+          );
         }
         store.commit();
       }),

@@ -1,4 +1,4 @@
-import type { Store, Table } from '@plimsoll/platform';
+import { type Store, type Table, VersionedStore } from '@plimsoll/platform';
 import { SqliteDatabase, type SqliteOptions, type SqlReader, type SqlWriter } from './sqlite-database';
 
 /** Always the first migration, so it never changes: a change to this table is a migration of its owner. */
@@ -44,7 +44,7 @@ export class SqliteStore extends SqliteDatabase {
 
   /** The tables of one platform, or of a service-wide concern. */
   scope(scope: string): Store {
-    return { table: (name) => this.table(scope, name) };
+    return new VersionedStore((name) => this.table(scope, name));
   }
 
   private table<T>(scope: string, name: string): Table<T> {

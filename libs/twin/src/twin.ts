@@ -11,7 +11,7 @@ import {
   UnknownInput,
 } from './core';
 import { CheckBoard } from './core/check-board';
-import { type ModeChange, ModeLog } from './core/mode-log';
+import { type ModeChange, ModeLog, modeTable } from './core/mode-log';
 import { SignalBus } from './core/signal-bus';
 import { ValueBoard } from './core/value-board';
 import { allParts } from './parts';
@@ -38,7 +38,7 @@ export class Twin implements TwinContext {
     public nowMs: number,
     parts: readonly PartClass[] = allParts,
   ) {
-    this.modeLog = new ModeLog(store.table('mode'));
+    this.modeLog = new ModeLog(store.table(modeTable));
     this.mode = this.modeChanges().at(-1)?.mode ?? platform.mode;
     if (this.modeChanges().length === 0)
       this.logMode({ mode: this.mode, timeMs: nowMs, by: 'platform file' });

@@ -1,5 +1,5 @@
 import { HttpException, HttpStatus, Inject, Injectable, UnauthorizedException } from '@nestjs/common';
-import type { Table } from '@plimsoll/platform';
+import { defineTable, type Table } from '@plimsoll/platform';
 import { hashToken, isLoopback, LoginLimiter, newSecret, type Person } from '@plimsoll/accounts';
 import type { Request } from 'express';
 import { type AssessOptions, OPTIONS } from '../options';
@@ -20,6 +20,8 @@ interface Session {
 const secretOf = (request: Request): string | undefined =>
   new RegExp(`(?:^|; *)${sessionCookie}=([\\w-]+)`).exec(request.headers.cookie ?? '')?.[1];
 
+const sessionTable = defineTable<Session>('session');
+
 /** Who is asking. */
 @Injectable()
 export class Sessions {
@@ -30,7 +32,7 @@ export class Sessions {
     @Inject(OPTIONS) private readonly options: AssessOptions,
     @Inject(AssessState) state: AssessState,
   ) {
-    this.table = state.scope('').table('session');
+    this.table = state.scope('').table(sessionTable);
   }
 
   /** No login is needed while there are no users or tokens, and then only on loopback. */

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { Inject, Injectable, NotFoundException } from '@nestjs/common';
-import { type Store, suggestion } from '@plimsoll/platform';
+import { defineTable, type Store, suggestion } from '@plimsoll/platform';
 import { type Alarm, AlarmBoard, isSilenced } from '@plimsoll/twin';
 import { EventLog, type LoggedEvent } from '../alarms/event-log';
 import { Fleet } from '../fleet/fleet';
@@ -22,6 +22,9 @@ function notifierFor(route: RouteSettings, secret: string | undefined): Notifier
   if (route.type === 'webhook') return webhookNotifier(route, secret!);
   return route.type === 'email' ? emailNotifier(route, secret) : alertmanagerNotifier(route, secret);
 }
+
+const instanceTable = defineTable<string>('instance');
+const escalatedTable = defineTable<string>('escalated');
 
 /** Every way by which alarms leave Plimsoll. */
 @Injectable()
@@ -47,7 +50,7 @@ export class Delivery {
     const { fleet, events, store } = this;
     const { delivery, mqtt, logger } = this.options;
     this.isAssessing = isAssessing;
-    const names = store.table<string>('instance');
+    const names = store.table(instanceTable);
     const instance = names.get('') ?? randomBytes(6).toString('hex');
     names.put('', 0, instance);
     const around: RouteSurroundings = {
@@ -148,7 +151,7 @@ export class Delivery {
   private escalate(route: Route): void {
     const { id, afterUnacknowledgedMinutes } = route.routing;
     if (afterUnacknowledgedMinutes === undefined) return;
-    const passedOn = this.store.table<string>('escalated');
+    const passedOn = this.store.table(escalatedTable);
     for (const alarm of this.fleet.alarms()) {
       const overdue = Date.now() - Date.parse(alarm.annunciatedAt) >= afterUnacknowledgedMinutes * 60_000;
       if (

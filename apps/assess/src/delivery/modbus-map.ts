@@ -1,4 +1,4 @@
-import type { Store } from '@plimsoll/platform';
+import { defineTable, type Store } from '@plimsoll/platform';
 import { AlarmBoard, type CheckState, isSilenced, priorities, type Twin } from '@plimsoll/twin';
 
 /** Registers and bits below this describe the platform; each check has a slot from here on. */
@@ -8,9 +8,11 @@ const stateCodes: Record<CheckState, number> = { ok: 1, warning: 2, exceeded: 3,
 const notInThisMode = 4;
 const byUrgency = priorities.toReversed();
 
+const modbusTable = defineTable<string[]>('modbus');
+
 /** Numbers that stay with their names for good, so that a changed platform file never moves an address. */
 export function stableNumbers(store: Store, name: string, ids: readonly string[]): string[] {
-  const table = store.table<string[]>('modbus');
+  const table = store.table(modbusTable);
   const known = table.get(name) ?? [];
   const all = [...new Set([...known, ...ids])];
   if (all.length > known.length) table.put(name, 0, all);

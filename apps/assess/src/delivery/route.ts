@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Store, Table } from '@plimsoll/platform';
+import { defineTable, type Store, type Table } from '@plimsoll/platform';
 import type { Alarm, Priority } from '@plimsoll/twin';
 import type { Logger } from 'pino';
 import type { AlarmNews, EventLog } from '../alarms/event-log';
@@ -36,6 +36,8 @@ function keyOf(instance: string, news: AlarmNews): string {
   return `${instance}-${news.id}-${createHash('sha256').update(JSON.stringify(news)).digest('hex').slice(0, 12)}`;
 }
 
+const routeTable = defineTable<Progress>('route');
+
 /** Follows the event log for one receiver, in order, and tries each delivery until it succeeds. */
 export class Route {
   fault: string | undefined;
@@ -52,7 +54,7 @@ export class Route {
     private readonly around: RouteSurroundings,
   ) {
     const { events } = around;
-    this.table = around.store.table('route');
+    this.table = around.store.table(routeTable);
     const stored = this.table.get(routing.id);
     this.progress = stored ?? { doneId: events.releasedId, following: [] };
     if (stored !== undefined) return;

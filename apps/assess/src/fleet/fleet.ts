@@ -2,7 +2,7 @@ import { Inject, Injectable, NotFoundException } from '@nestjs/common';
 import { suggestion } from '@plimsoll/platform';
 import type { ReceivedBlock } from '@plimsoll/link';
 import { CommitError } from '@plimsoll/storage';
-import { type Alarm, AlarmBoard, alarmTable, Twin } from '@plimsoll/twin';
+import { type Alarm, AlarmBoard, Twin } from '@plimsoll/twin';
 import { Subject } from 'rxjs';
 import { EventLog, type LoggedEvent, type NewEvent } from '../alarms/event-log';
 import { type AssessOptions, OPTIONS } from '../options';
@@ -38,8 +38,8 @@ export class Fleet {
     @Inject(ResultWriter) private readonly results: ResultWriter,
   ) {
     for (const platform of options.platforms) {
-      const store = watchedStore(state.scope(platform.id), (table) => {
-        this.isPartWritten ||= table !== alarmTable;
+      const store = watchedStore(state.scope(platform.id), ({ commitsAlone }) => {
+        this.isPartWritten ||= !commitsAlone;
       });
       this.twins.set(platform.id, new Twin(platform, store, Date.now()));
     }

@@ -1,14 +1,14 @@
-import type { Store, Table } from '@plimsoll/platform';
+import type { Store, Table, TableDefinition } from '@plimsoll/platform';
 
-/** The same store, which also names the table before each write. */
-export function watchedStore(store: Store, onWrite: (table: string) => void): Store {
+/** The same store, which also tells of each write before it is made. */
+export function watchedStore(store: Store, onWrite: (definition: TableDefinition<unknown>) => void): Store {
   return {
-    table<T>(name: string): Table<T> {
-      const table = store.table<T>(name);
+    table<T>(definition: TableDefinition<T>): Table<T> {
+      const table = store.table(definition);
       const watched =
         <A extends unknown[]>(write: (...parameters: A) => void) =>
         (...parameters: A): void => {
-          onWrite(name);
+          onWrite(definition);
           write.apply(table, parameters);
         };
       return {

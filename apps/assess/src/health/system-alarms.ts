@@ -1,5 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { IngestStatus, LinkReceiver } from '@plimsoll/link';
+import { defineTable } from '@plimsoll/platform';
 import { AlarmBoard, type Twin } from '@plimsoll/twin';
 import { Delivery } from '../delivery/delivery';
 import { Fleet } from '../fleet/fleet';
@@ -12,6 +13,8 @@ const shedAlarmMs = 600_000;
 
 /** The message of a fault; false where there is none; undefined where that cannot be told. */
 type Finding = string | false | undefined;
+
+const shedTable = defineTable<{ samples: number; atMs: number }>('shed');
 
 /** Diagnostic alarms on Plimsoll itself and what it depends on. */
 @Injectable()
@@ -57,7 +60,7 @@ export class SystemAlarms {
   }
 
   private shedFinding(twin: Twin, { journal: { shedSamples } }: IngestStatus): Finding {
-    const table = twin.store.table<{ samples: number; atMs: number }>('shed');
+    const table = twin.store.table(shedTable);
     let last = table.get('') ?? { samples: 0, atMs: 0 };
     if (shedSamples !== last.samples)
       table.put('', 0, (last = { samples: shedSamples, atMs: shedSamples > last.samples ? twin.nowMs : 0 }));

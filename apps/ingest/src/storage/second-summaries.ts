@@ -1,4 +1,5 @@
 import {
+  defineTable,
   isBearing,
   type Platform,
   Quality,
@@ -21,6 +22,9 @@ type Second = [
 const radians = Math.PI / 180;
 const incompleteKeptS = 30 * 86_400;
 
+const summaryIncompleteTable = defineTable<Second>('summary-incomplete');
+const summaryNewestTable = defineTable<Record<string, [second: number, Second]>>('summary-newest');
+
 /**
  * One platform's min, mean and max for each second. A second that is not full yet is remembered, so
  * that later samples add to its row and do not replace it.
@@ -37,8 +41,8 @@ export class SecondSummaries {
     private readonly platformId: string,
     store: Store,
   ) {
-    this.incomplete = store.table('summary-incomplete');
-    this.newestTable = store.table('summary-newest');
+    this.incomplete = store.table(summaryIncompleteTable);
+    this.newestTable = store.table(summaryNewestTable);
     this.newest = new Map(Object.entries(this.newestTable.get('') ?? {}));
   }
 

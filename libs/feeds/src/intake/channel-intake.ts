@@ -2,6 +2,7 @@ import {
   acceptedRuns,
   type Channel,
   Coverage,
+  defineTable,
   joinSpans,
   type SampleBlock,
   sliceBlock,
@@ -18,6 +19,9 @@ import { JitterFit } from './jitter';
 const spanLimit = 10_000;
 const saveQualityEveryMs = 30_000;
 
+const spanTable = defineTable<Span>('intake-spans');
+const qualityTable = defineTable<QualityState>('intake-quality');
+
 /** One channel's way in: jitter, repeats, calibration and quality. What it holds back is in the store. */
 export class ChannelIntake {
   readonly conditioner: Conditioner;
@@ -32,9 +36,9 @@ export class ChannelIntake {
     readonly channel: Channel,
     store: Store,
   ) {
-    this.coverage = new Coverage(store.table<Span>('intake-spans'), channel.id, joinSpans);
+    this.coverage = new Coverage(store.table(spanTable), channel.id, joinSpans);
     this.jitter = new JitterFit(this.coverage);
-    this.states = store.table('intake-quality');
+    this.states = store.table(qualityTable);
     this.conditioner = new Conditioner(channel, this.states.get(channel.id));
     this.savedHeld = this.isHolding;
   }

@@ -1,4 +1,12 @@
-import { acceptedRuns, Coverage, joinSpans, MemoryStore, Quality, spanOf } from '@plimsoll/platform';
+import {
+  acceptedRuns,
+  Coverage,
+  defineTable,
+  joinSpans,
+  MemoryStore,
+  Quality,
+  spanOf,
+} from '@plimsoll/platform';
 import { seededRandom } from '@test/random';
 import { readRecord } from '@test/records';
 import { describeWithShared } from '@test/shared';
@@ -49,7 +57,7 @@ function rigOf(channel, feed) {
       ),
     flags: () => rig.blocks.flatMap(({ values, flags }) => [...(flags ?? values.map(() => 0))]),
     spans() {
-      const coverage = new Coverage(new MemoryStore().table('t'), 'a', joinSpans);
+      const coverage = new Coverage(new MemoryStore().table(defineTable('t')), 'a', joinSpans);
       for (const block of rig.blocks) if (coverage.uncovered(block).length === 1) coverage.add(spanOf(block));
       return coverage.spans.length;
     },

@@ -1,4 +1,5 @@
 import {
+  defineTable,
   type Feed,
   lastTimeOf,
   type Platform,
@@ -34,6 +35,8 @@ const refusalsExplained = 20;
 
 const nothingDecoded = (): Decoded => ({ blocks: [], refusals: [], requests: [] });
 
+const clockTable = defineTable<number>('intake-clock');
+
 /** One platform's messages in, calibrated and flagged samples out, each once. It reads no clock and does no I/O. */
 export class Intake {
   private readonly decoders = new Map<Feed | undefined, Decoder>();
@@ -52,7 +55,7 @@ export class Intake {
       this.decoders.set(feed, decoderFor(feed, platform));
     for (const channel of platform.channels.values())
       this.channels.set(channel.id, new ChannelIntake(channel, store));
-    this.corrections = store.table('intake-clock');
+    this.corrections = store.table(clockTable);
     for (const topic of this.corrections.keys())
       this.clocks.set(topic, new ClockWatch(this.corrections.get(topic)));
   }

@@ -1,4 +1,4 @@
-import { settingsForCheck, type Table } from '@plimsoll/platform';
+import { defineTable, settingsForCheck, type Table } from '@plimsoll/platform';
 import { isoTime, type Part, type TwinContext } from '../core';
 import {
   type Action,
@@ -21,7 +21,7 @@ export interface Condition {
   readonly isNews?: (member: string, alarm: Alarm) => boolean;
 }
 
-export const alarmTable = 'alarm';
+const alarmTable = defineTable<Alarm>('alarm', { commitsAlone: true });
 
 /** One alarm for each condition of a platform, with the lifecycle of ISA-18.2. */
 export class AlarmBoard implements Part {

@@ -1,3 +1,4 @@
+import { defineTable } from '@plimsoll/platform';
 import { platformWith, startMs, steel, TwinRig } from '@test/twin';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
@@ -46,7 +47,7 @@ it('stores nothing for gauges that come together', () => {
   const rig = new TwinRig(platform);
   rig.run(3, { a: 1, b: 0, c: 0 });
   rig.flush();
-  expect(rig.store.table('waiting-runs').keys()).toEqual([]);
+  expect(rig.store.table(defineTable('waiting-runs')).keys()).toEqual([]);
 });
 
 it('makes a check unknown when its gauges are fresh but never share a time', () => {

@@ -1,14 +1,6 @@
-import {
-  type Coverage,
-  lastTimeOf,
-  type Series,
-  sliceSeries,
-  type Span,
-  type Store,
-  timeAt,
-} from '@plimsoll/platform';
-import { type Delivery, type Signal, Sorter } from './signal';
-import { type StoredRun, WaitingRuns } from './waiting-runs';
+import { type Coverage, lastTimeOf, type Series, sliceSeries, type Store, timeAt } from '@plimsoll/platform';
+import { type Delivery, type Signal, signalSpanTable, Sorter } from './signal';
+import { WaitingRuns, waitingRunTable } from './waiting-runs';
 
 /** Several signals' samples at the same times: one column for each, all of one length. */
 export interface AlignedRun {
@@ -47,10 +39,8 @@ export class Aligner {
     const key = inputs.map((input) => input.id).join('+');
     this.channels = [...new Set(inputs.flatMap((input) => input.channels))];
     const staleAfterMs = Math.max(...inputs.map((input) => input.staleAfterMs));
-    this.sorter = new Sorter(store.table<Span>('signal-spans'), key, staleAfterMs);
-    this.waiting = inputs.map(
-      (input) => new WaitingRuns(store.table<StoredRun>('waiting-runs'), `${key}/${input.id}`),
-    );
+    this.sorter = new Sorter(store.table(signalSpanTable), key, staleAfterMs);
+    this.waiting = inputs.map((input) => new WaitingRuns(store.table(waitingRunTable), `${key}/${input.id}`));
     inputs.forEach((input, i) =>
       input.subscribe((run, delivery) => this.take(i, run, delivery), { repeats: true }),
     );

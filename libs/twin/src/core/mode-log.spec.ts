@@ -1,4 +1,4 @@
-import { MemoryStore } from '@plimsoll/platform';
+import { defineTable, MemoryStore } from '@plimsoll/platform';
 import { bv } from '@test/checks';
 import { platformWith, startMs, TwinRig } from '@test/twin';
 import fc from 'fast-check';
@@ -12,7 +12,7 @@ test('a run is cut so that each sample has the mode last entered by its time', (
   });
   fc.assert(
     fc.property(fc.array(change, { minLength: 1 }), fc.nat(30), (changes, count) => {
-      const log = new ModeLog(new MemoryStore().table('mode'));
+      const log = new ModeLog(new MemoryStore().table(defineTable('mode')));
       const expected = Array.from({ length: count }, () => changes.at(-1).mode);
       for (const { mode, timeMs } of changes) {
         log.add({ mode, timeMs, by: 'test' });

@@ -1,4 +1,4 @@
-import type { Table } from '@plimsoll/platform';
+import { defineTable, type Table } from '@plimsoll/platform';
 import type { Mode } from '@plimsoll/rules';
 
 export interface ModeChange {
@@ -14,6 +14,8 @@ export interface ModeStretch {
   readonly to: number;
   readonly mode: Mode;
 }
+
+export const modeTable = defineTable<ModeChange>('mode');
 
 /** The modes that a platform has been in. It needs a first change before it is asked. */
 export class ModeLog {

@@ -1,4 +1,4 @@
-import type { Series, Table } from '@plimsoll/platform';
+import { defineTable, type Series, type Table } from '@plimsoll/platform';
 import { radiansPerDegree } from '@plimsoll/rules';
 import type { TwinContext } from './context';
 import type { Signal } from './signal';
@@ -28,6 +28,8 @@ export interface Stretch {
 
 /** For each second: its number, and the count, sum, sum of squares, least and greatest of its samples. */
 const width = 6;
+
+const recentTable = defineTable<number[]>('recent');
 
 /** The last ten minutes of a signal, second by second. */
 export class RecentSamples {
@@ -183,7 +185,7 @@ export class Recents {
   private keep(key: string, make: () => RecentSamples): RecentSamples {
     if (!this.stored.has(key)) {
       this.stored.set(key, make());
-      this.stored.get(key)!.keepIn(this.twin.store.table('recent'), key);
+      this.stored.get(key)!.keepIn(this.twin.store.table(recentTable), key);
     }
     return this.stored.get(key)!;
   }

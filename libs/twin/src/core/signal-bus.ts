@@ -6,12 +6,11 @@ import {
   Quality,
   type SampleBlock,
   sliceSeries,
-  type Span,
   type Store,
   timeAt,
 } from '@plimsoll/platform';
 import { type AlignedRun, type AlignedSubscriber, Aligner } from './aligner';
-import { type Arrival, Signal, type SignalDefinition, Sorter } from './signal';
+import { type Arrival, Signal, type SignalDefinition, signalSpanTable, Sorter } from './signal';
 
 /** Every channel of a platform, and the signals derived from them. */
 export class SignalBus {
@@ -30,7 +29,7 @@ export class SignalBus {
       this.register(
         new Signal({ id, unit: ownUnit, provenance: 'measured' }, periodMs, staleAfterS * 1000, []),
       );
-      this.sorters.set(id, new Sorter(store.table<Span>('signal-spans'), id, staleAfterS * 1000));
+      this.sorters.set(id, new Sorter(store.table(signalSpanTable), id, staleAfterS * 1000));
       this.newestMs = Math.max(this.newestMs, this.lastSampleMs(this.get(id)));
     }
   }

@@ -1,5 +1,6 @@
 import {
   Coverage,
+  defineTable,
   joinSpans,
   lastTimeOf,
   type Series,
@@ -37,6 +38,8 @@ export type Subscriber = (run: Series, delivery: Delivery) => void;
 
 /** Spans remembered for each signal. Beyond them, a repeat of old samples is delivered as late. */
 const spanLimit = 10_000;
+
+export const signalSpanTable = defineTable<Span>('signal-spans');
 
 /** Sorts a signal's samples into live, late and repeated. */
 export class Sorter {

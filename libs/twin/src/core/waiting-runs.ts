@@ -1,5 +1,6 @@
 import {
   type Coverage,
+  defineTable,
   firstIndexWhere,
   lastTimeOf,
   type Series,
@@ -14,6 +15,8 @@ export interface StoredRun {
 
 /** What one gauge may hold while it waits for its partners. Older samples leave a hole, which is refilled from InfluxDB. */
 const limits = { samples: 100_000, runs: 20_000 };
+
+export const waitingRunTable = defineTable<StoredRun>('waiting-runs');
 
 /** One signal's samples that wait for the same times from other signals. They outlive a restart. */
 export class WaitingRuns {

@@ -1,4 +1,4 @@
-import type { FatigueSettings, Point, Row, Table } from '@plimsoll/platform';
+import { defineTable, type FatigueSettings, type Point, type Row, type Table } from '@plimsoll/platform';
 import { AlarmBoard } from '../alarms';
 import { type Evaluation, given, isoTime, type Part, type TwinContext, UnknownInput } from '../core';
 import { SeaStates } from '../sea';
@@ -34,6 +34,8 @@ export interface Joint {
 
 const totalsEveryMs = 10_000;
 
+const repairedTable = defineTable<number>('repaired');
+
 /** The fatigue ledger and check of every point that has `fatigue` settings. */
 export class Fatigue implements Part {
   readonly joints = new Map<string, Joint>();
@@ -45,7 +47,7 @@ export class Fatigue implements Part {
   constructor(private readonly twin: TwinContext) {
     this.seas = twin.part(SeaStates);
     this.seas.subscribe((sea) => this.changedSeas.push(Date.parse(sea.start)));
-    this.repairs = twin.store.table('repaired');
+    this.repairs = twin.store.table(repairedTable);
     for (const point of twin.platform.points.values()) if (point.fatigue) this.add(point, point.fatigue);
   }
 

@@ -1,4 +1,4 @@
-import type { Span, Store, Table } from '@plimsoll/platform';
+import { defineTable, type Span, type Store, type Table } from '@plimsoll/platform';
 import type { RangeHistogram, Residue } from '@plimsoll/rules';
 import type { Counted, Segment } from './segment';
 
@@ -29,13 +29,19 @@ export interface LedgerTables {
   readonly exposures: Table<Record<number, Exposure>>;
 }
 
+const pieceTable = defineTable<Piece>('fatigue-piece');
+const slotTable = defineTable<Tallied>('fatigue-slot');
+const dayTallyTable = defineTable<Tallied>('fatigue-day-tally');
+const dayTable = defineTable<Segment>('fatigue-day');
+const exposureTable = defineTable<Record<number, Exposure>>('fatigue-exposure');
+
 export function ledgerTables(store: Store): LedgerTables {
   return {
-    pieces: store.table('fatigue-piece'),
-    slots: store.table('fatigue-slot'),
-    dayTallies: store.table('fatigue-day-tally'),
-    days: store.table('fatigue-day'),
-    exposures: store.table('fatigue-exposure'),
+    pieces: store.table(pieceTable),
+    slots: store.table(slotTable),
+    dayTallies: store.table(dayTallyTable),
+    days: store.table(dayTable),
+    exposures: store.table(exposureTable),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Row, Series, Store, Table } from '@plimsoll/platform';
+import { defineTable, type Row, type Series, type Store, type Table } from '@plimsoll/platform';
 import {
   addHistograms,
   countHalfCycles,
@@ -24,6 +24,9 @@ const recentMs = 3 * dayMs;
 /** Ten-minute rows are kept this long after their day was last written to. Days are kept for ever. */
 export const slotsKeptMs = 62 * dayMs;
 
+const pastTable = defineTable<Past>('fatigue-past');
+const writtenTable = defineTable<number>('fatigue-written');
+
 /** One point's rainflow count with one set of parameters. */
 export class Ledger implements LedgerPlace {
   readonly tables: LedgerTables;
@@ -42,8 +45,8 @@ export class Ledger implements LedgerPlace {
     readonly detail: FatigueDetail,
   ) {
     this.tables = ledgerTables(store);
-    this.pastTable = store.table('fatigue-past');
-    this.written = store.table('fatigue-written');
+    this.pastTable = store.table(pastTable);
+    this.written = store.table(writtenTable);
     this.past = this.pastTable.get(key) ?? this.past;
     this.readRecent();
   }

@@ -1,4 +1,11 @@
-import { lastTimeOf, type Series, sliceSeries, type Store, type Table } from '@plimsoll/platform';
+import {
+  defineTable,
+  lastTimeOf,
+  type Series,
+  sliceSeries,
+  type Store,
+  type Table,
+} from '@plimsoll/platform';
 import type { FatigueDetail } from '@plimsoll/rules';
 import type { SeaStates } from '../sea';
 import { estimateHoles, estimatesBySea, type HoleEstimate, type RateModel } from './hole-estimate';
@@ -21,6 +28,8 @@ interface EpochRecord {
   /** Where monitoring had got to when the next epoch began. */
   readonly untilMs?: number;
 }
+
+const epochTable = defineTable<{ epochs: EpochRecord[]; uncounted: number }>('fatigue-epochs');
 
 /** A stretch of a point's history with one set of parameters and no repair. */
 export class Epoch {
@@ -67,7 +76,7 @@ export class PointLedger {
     private readonly parameters: CountParameters,
     frontierMs: number,
   ) {
-    this.table = store.table('fatigue-epochs');
+    this.table = store.table(epochTable);
     const stored = this.table.get(pointId);
     this.uncounted = stored?.uncounted ?? 0;
     this.epochs = (stored?.epochs ?? []).map((record) => new Epoch(store, pointId, record));

@@ -1,4 +1,4 @@
-import type { Store, Table } from '@plimsoll/platform';
+import { defineTable, type Store, type Table } from '@plimsoll/platform';
 import type { SeaClassDamage } from '@plimsoll/rules';
 import type { SeaState } from '../sea';
 import type { Ledger } from './ledger';
@@ -19,6 +19,8 @@ export interface SeaClassExposure extends SeaClassDamage {
   readonly missingS: number;
 }
 
+const bySeaTable = defineTable<Sums>('fatigue-by-sea');
+
 /** A ledger's damage, measured time and missing time, by class of sea state. */
 export class SeaExposure {
   private readonly table: Table<Sums>;
@@ -29,7 +31,7 @@ export class SeaExposure {
     store: Store,
     private readonly ledger: Ledger,
   ) {
-    this.table = store.table('fatigue-by-sea');
+    this.table = store.table(bySeaTable);
     this.sums = this.table.get(ledger.key) ?? {};
   }
 

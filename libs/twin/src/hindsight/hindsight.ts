@@ -3,10 +3,10 @@ import { AlarmBoard, CheckAlarms, priorityOf, urgencyOf } from '../alarms';
 import type { CheckReading, Delivery, Part, Signal, TwinContext } from '../core';
 import { PeakLog } from '../outlook';
 import { Motions, Weather } from '../weather';
-import { KnownExceedances } from './known-exceedances';
+import { KnownExceedances, knownTable } from './known-exceedances';
 import { reachOf, Review } from './review';
 import { slowTwin } from './slow-twin';
-import { WaitingStretches } from './waiting-stretches';
+import { WaitingStretches, waitingTable } from './waiting-stretches';
 
 /** A tick stands for the samples that are up to this much older than their channel's newest. */
 const seenWithinMs = 15_000;
@@ -34,8 +34,8 @@ export class Hindsight implements Part {
   private readonly sinceTick = new Map<Signal, Times>();
 
   constructor(private readonly twin: TwinContext) {
-    this.waiting = new WaitingStretches(twin.store.table('hindsight-waiting'), twin.nowMs);
-    this.known = new KnownExceedances(twin.store.table('hindsight-known'));
+    this.waiting = new WaitingStretches(twin.store.table(waitingTable), twin.nowMs);
+    this.known = new KnownExceedances(twin.store.table(knownTable));
     const ids = new Set(slowTwin(twin.platform, twin.nowMs).checks.map(({ id }) => id));
     const signals = [...twin.part(Weather).signals, ...twin.part(Motions).signals];
     this.channels = [...new Set(signals.flatMap(({ channels }) => channels))].map((id) =>

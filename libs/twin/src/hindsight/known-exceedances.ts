@@ -1,10 +1,12 @@
-import type { Table } from '@plimsoll/platform';
+import { defineTable, type Table } from '@plimsoll/platform';
 import { floorTo } from '../fatigue';
 
 const minuteMs = 60_000;
 const keptMs = 90 * 86_400_000;
 
 export const minuteOf = (timeMs: number): number => floorTo(timeMs, minuteMs);
+
+export const knownTable = defineTable<number>('hindsight-known');
 
 /** Each check's highest utilisation in the minutes for which it has had its alarm. */
 export class KnownExceedances {

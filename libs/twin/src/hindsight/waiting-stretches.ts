@@ -1,4 +1,4 @@
-import type { Table } from '@plimsoll/platform';
+import { defineTable, type Table } from '@plimsoll/platform';
 
 /** Sample time from `fromMs` up to `toMs`. */
 export interface Stretch {
@@ -18,6 +18,8 @@ interface Waiting extends Stretch {
 const wait = { quietMs: 10_000, mostMs: 120_000 };
 const joinedWithinMs = 60_000;
 const mostStretches = 500;
+
+export const waitingTable = defineTable<Stretch[]>('hindsight-waiting');
 
 /** The stretches of sample time that wait for a review, in order. They outlive a restart. */
 export class WaitingStretches {

@@ -1,4 +1,4 @@
-import type { Table } from '@plimsoll/platform';
+import { defineTable, type Table } from '@plimsoll/platform';
 import { OutOfRangeError } from '@plimsoll/rules';
 import { AlarmBoard } from '../alarms';
 import { isoTime, type TwinContext } from '../core';
@@ -22,12 +22,14 @@ export type NewJointRecord = Omit<JointRecord, 'time' | 'recordedAt' | 'damage'>
   readonly timeMs?: number;
 };
 
+const jointRecordTable = defineTable<JointRecord>('joint-record');
+
 /** Inspections and repairs. None is ever changed or removed. */
 export class JointRecords {
   private readonly table: Table<JointRecord>;
 
   constructor(private readonly twin: TwinContext) {
-    this.table = twin.store.table('joint-record');
+    this.table = twin.store.table(jointRecordTable);
   }
 
   /** Oldest first. */

@@ -1,4 +1,4 @@
-import type { Table } from '@plimsoll/platform';
+import { defineTable, type Table } from '@plimsoll/platform';
 import { cyclesToFailure, OutOfRangeError, rangeFactor } from '@plimsoll/rules';
 import { type Part, type TwinContext, UnknownInput, Worksheet } from '../core';
 import { Fatigue, floorTo, type Joint, slotMs } from '../fatigue';
@@ -6,13 +6,15 @@ import { IceLoad } from '../loads';
 import { sensorOf } from '../sea';
 import { SteppedDamage } from './stepped-damage';
 
+const iceReachedTable = defineTable<number>('ice-reached');
+
 /** Cycles from the ice load, only while the ice moves (RS 3.3.2.3.26, GOST 11.6.9). */
 export class IceJoints implements Part {
   private readonly joints: { joint: Joint; model: SteppedDamage }[] = [];
   private readonly reached: Table<number>;
 
   constructor(private readonly twin: TwinContext) {
-    this.reached = twin.store.table('ice-reached');
+    this.reached = twin.store.table(iceReachedTable);
     for (const joint of twin.part(Fatigue).joints.values()) {
       if (joint.point.iceStressMPaPerMN === undefined) continue;
       const model = new SteppedDamage(

@@ -1,4 +1,4 @@
-import type { Point } from '@plimsoll/platform';
+import { defineTable, type Point } from '@plimsoll/platform';
 import {
   dirlikDamagePerS,
   largestAmplitude,
@@ -48,6 +48,8 @@ export const seaOf = ({ hm0M, tzS, directionDeg }: SeaState, spectrum?: Measured
   directionDeg,
   spectrum,
 });
+
+const modelRecipeTable = defineTable<string>('model-recipe');
 
 /** Joints with stress transfer functions. Where a joint has a stress history too, they only fill its holes. */
 export class SpectralJoints {
@@ -136,7 +138,7 @@ export class SpectralJoints {
     joint.models.push(model);
     seas.subscribe(book);
     // The sea states are kept, so a new or changed model is worked out anew from the first of them.
-    const recipes = twin.store.table<string>('model-recipe');
+    const recipes = twin.store.table(modelRecipeTable);
     const { tables, seaState, site } = twin.platform;
     const recipe = JSON.stringify([
       tables.transferFunctions.get(point.id),

@@ -1,4 +1,4 @@
-import type { Row, Table } from '@plimsoll/platform';
+import { defineTable, type Row, type Table } from '@plimsoll/platform';
 import type { TwinContext } from '../core';
 import type { DamageModel } from '../fatigue';
 
@@ -11,6 +11,9 @@ interface Sums {
   firstMs: number;
   endMs: number;
 }
+
+const modelDamageTable = defineTable<Step>('model-damage');
+const modelTotalTable = defineTable<Sums>('model-total');
 
 /** A model's damage to one joint, step by step, with a running total. */
 export class SteppedDamage implements DamageModel {
@@ -27,8 +30,8 @@ export class SteppedDamage implements DamageModel {
     private readonly graceMs: number,
     readonly requireInput: () => void,
   ) {
-    this.steps = twin.store.table('model-damage');
-    this.totals = twin.store.table('model-total');
+    this.steps = twin.store.table(modelDamageTable);
+    this.totals = twin.store.table(modelTotalTable);
     this.key = `${pointId}/${name}`;
     this.sums = this.totals.get(this.key);
   }

@@ -1,4 +1,4 @@
-import type { Table } from '@plimsoll/platform';
+import { defineTable, type Table } from '@plimsoll/platform';
 import { isoTime, type TwinContext, UnknownInput } from '../core';
 
 export const windowMs = 1_800_000;
@@ -30,7 +30,7 @@ export class TrackedValue {
     readonly id: string,
     private readonly givenBaseline?: number,
   ) {
-    this.table = twin.store.table(`tracked-${measurement}`);
+    this.table = twin.store.table(defineTable<Kept>(`tracked-${measurement}`));
     this.kept = this.table.get(id) ?? { learning: [], recent: [] };
   }
 

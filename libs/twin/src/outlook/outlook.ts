@@ -1,4 +1,4 @@
-import type { Table } from '@plimsoll/platform';
+import { defineTable, type Table } from '@plimsoll/platform';
 import { h3PerHs, rsWindSpeed, seaSteepness } from '@plimsoll/rules';
 import { AlarmBoard } from '../alarms';
 import { type CheckState, isoTime, type Part, type TwinContext } from '../core';
@@ -77,13 +77,15 @@ function assumedValues({
   ]) as Record<string, number>;
 }
 
+const forecastTable = defineTable<readonly ForecastStep[]>('forecast');
+
 /** What the coming weather will do. What a forecast leaves out stays as it is now. */
 export class Outlook implements Part {
   private readonly table: Table<readonly ForecastStep[]>;
   private reviewed = { atMs: -Infinity, mode: '' };
 
   constructor(private readonly twin: TwinContext) {
-    this.table = twin.store.table('forecast');
+    this.table = twin.store.table(forecastTable);
   }
 
   /** In place of the last one. No steps withdraw it. */

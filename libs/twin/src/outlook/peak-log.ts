@@ -1,4 +1,4 @@
-import type { Row, Table } from '@plimsoll/platform';
+import { defineTable, type Row, type Table } from '@plimsoll/platform';
 import {
   atOnce,
   type CheckObserver,
@@ -34,6 +34,8 @@ function merged(into: Peaks, peaks: Peaks): Peaks {
   return into;
 }
 
+const peakTable = defineTable<Peaks>('peak');
+
 /** Each check's highest utilisation and the worst weather, by hour for three months and by day for ever. Reports need no database. */
 export class PeakLog implements CheckObserver, Part {
   private readonly table: Table<Peaks>;
@@ -42,7 +44,7 @@ export class PeakLog implements CheckObserver, Part {
   private isUrgent = false;
 
   constructor(private readonly twin: TwinContext) {
-    this.table = twin.store.table('peak');
+    this.table = twin.store.table(peakTable);
     twin.checks.addObserver(this);
   }
 

@@ -1,5 +1,7 @@
-import { lastTimeOf, type Series, type Table } from '@plimsoll/platform';
+import { defineTable, lastTimeOf, type Series, type Table } from '@plimsoll/platform';
 import type { StoredRun } from '../core/waiting-runs';
+
+export const seaElevationTable = defineTable<StoredRun>('sea-elevation');
 
 /** The surface elevation of the windows that may still change. It outlives a restart. */
 export class ElevationRecord {

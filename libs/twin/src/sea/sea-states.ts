@@ -1,4 +1,4 @@
-import { lastTimeOf, type RangeOptions, type Series, type Table } from '@plimsoll/platform';
+import { defineTable, lastTimeOf, type RangeOptions, type Series, type Table } from '@plimsoll/platform';
 import { h3PerHs, type MeasuredSpectrum, seaSteepness } from '@plimsoll/rules';
 import {
   isoTime,
@@ -10,10 +10,10 @@ import {
   type Steps,
 } from '../core';
 import { forEachStep } from '../core/clock-steps';
-import { ElevationRecord } from './elevation-record';
+import { ElevationRecord, seaElevationTable } from './elevation-record';
 import { type SeaSensors, seaSensors } from './sea-sensors';
 import { type MeasuredSea, seaFromElevation, type SeaState } from './sea-state';
-import { WindowMeans } from './window-means';
+import { seaMeanTable, WindowMeans } from './window-means';
 
 export type { SeaState } from './sea-state';
 export { sensorOf } from './sea-sensors';
@@ -24,6 +24,9 @@ const leastCoverage = 0.5;
 const incompleteWindows = 200;
 /** The present sea is that of the last 20 minutes, once there are 3, worked out anew every 15 s. */
 const present = { lengthMs: 1_200_000, leastMs: 180_000, everyMs: 15_000 };
+
+const seaStateTable = defineTable<SeaState>('sea-state');
+const seaSpectrumTable = defineTable<MeasuredSpectrum>('sea-spectrum');
 
 /** Sea states in windows on the clock, and the sea as it is now. */
 export class SeaStates implements Part {
@@ -39,10 +42,10 @@ export class SeaStates implements Part {
 
   constructor(private readonly twin: TwinContext) {
     this.windowMs = twin.platform.seaState.windowMinutes * 60_000;
-    this.table = twin.store.table('sea-state');
-    this.spectra = twin.store.table('sea-spectrum');
-    this.record = new ElevationRecord(twin.store.table('sea-elevation'), this.windowMs);
-    this.means = new WindowMeans(twin.store.table('sea-means'));
+    this.table = twin.store.table(seaStateTable);
+    this.spectra = twin.store.table(seaSpectrumTable);
+    this.record = new ElevationRecord(twin.store.table(seaElevationTable), this.windowMs);
+    this.means = new WindowMeans(twin.store.table(seaMeanTable));
     this.changed = new Set(this.record.starts);
     this.sensors = seaSensors(twin);
     const { elevation, height, zeroCrossingPeriod, peakPeriod, direction } = this.sensors;

@@ -1,8 +1,10 @@
-import type { Table } from '@plimsoll/platform';
+import { defineTable, type Table } from '@plimsoll/platform';
 
 type Sums = Record<string, [count: number, sum: number, east: number, north: number]>;
 
 const radiansPerDegree = Math.PI / 180;
+
+export const seaMeanTable = defineTable<Sums>('sea-means');
 
 /** Means of slow channels for each sea-state window. */
 export class WindowMeans {

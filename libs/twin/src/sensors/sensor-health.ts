@@ -1,4 +1,11 @@
-import { type Channel, lastTimeOf, Quality, type SampleBlock, type Table } from '@plimsoll/platform';
+import {
+  type Channel,
+  defineTable,
+  lastTimeOf,
+  Quality,
+  type SampleBlock,
+  type Table,
+} from '@plimsoll/platform';
 import { AlarmBoard } from '../alarms';
 import { isoTime, type Part, type TwinContext } from '../core';
 
@@ -35,6 +42,8 @@ export interface ChannelHealth {
 const healthCodes = { good: 0, suspect: 1, failed: 2, silent: 3 };
 const rowsEveryMs = 10_000;
 
+const channelCountTable = defineTable<Record<string, Counts>>('channel-counts');
+
 /** Each channel's health, and one alarm for each logger that has channels without good samples. */
 export class SensorHealth implements Part {
   private readonly table: Table<Record<string, Counts>>;
@@ -46,7 +55,7 @@ export class SensorHealth implements Part {
   private unsaved = false;
 
   constructor(private readonly twin: TwinContext) {
-    this.table = twin.store.table('channel-counts');
+    this.table = twin.store.table(channelCountTable);
     this.counts = new Map(Object.entries(this.table.get('') ?? {}));
     this.startedMs = twin.nowMs;
     for (const channel of twin.platform.channels.values()) {

@@ -2,6 +2,7 @@ import {
   acceptedRuns,
   type Channel,
   Coverage,
+  defineTable,
   joinSpans,
   lastTimeOf,
   MemoryStore,
@@ -13,7 +14,7 @@ import {
   spanOf,
 } from '@plimsoll/platform';
 import type { Delivery, Signal, TwinContext } from '../core';
-import { Sorter } from '../core/signal';
+import { signalSpanTable, Sorter } from '../core/signal';
 
 const badSpansKept = 1000;
 /** A gap up to this long is skipped, since a change of sensor for each spike would add false cycles. */
@@ -28,6 +29,8 @@ function partsIn(run: Series, gaps: readonly Gap[]): Series[] {
     .filter(([fromMs, toMs]) => fromMs <= lastTimeOf(run) && indexAt(fromMs) < indexAt(toMs))
     .map(([fromMs, toMs]) => sliceSeries(run, indexAt(fromMs), indexAt(toMs)));
 }
+
+const badTable = defineTable<Span>('bad');
 
 /** A channel's samples, and its fallbacks' in its gaps. They take over well before its checks would turn unknown. */
 export class StandIn {
@@ -49,9 +52,9 @@ export class StandIn {
       { id: `${id}.preferred`, unit: ownUnit, provenance: 'measured' },
       this.sources,
     );
-    this.sorter = new Sorter(twin.store.table('signal-spans'), this.signal.id, this.signal.staleAfterMs);
+    this.sorter = new Sorter(twin.store.table(signalSpanTable), this.signal.id, this.signal.staleAfterMs);
     this.startedMs = twin.nowMs;
-    const table = new MemoryStore().table<Span>('bad');
+    const table = new MemoryStore().table(badTable);
     this.sources.forEach((source, rank) => {
       this.bad.set(source.id, new Coverage(table, source.id, joinSpans));
       source.subscribe((run, delivery) => this.take(rank, run, delivery), { repeats: true });

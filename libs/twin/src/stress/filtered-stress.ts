@@ -1,4 +1,4 @@
-import { lastTimeOf, type Table } from '@plimsoll/platform';
+import { defineTable, lastTimeOf, type Table } from '@plimsoll/platform';
 import { lowPass, type LowPassState } from '@plimsoll/rules';
 import type { Signal, TwinContext } from '../core';
 
@@ -9,6 +9,8 @@ interface Tail {
 
 /** The live stream, and backlogs that run in behind it. */
 const tailsKept = 8;
+
+const filterTailTable = defineTable<Tail[]>('filter-tails');
 
 /** A stress through a low-pass filter. The filter runs on across messages and restarts, and starts afresh after a hole. */
 export class FilteredStress {
@@ -22,7 +24,7 @@ export class FilteredStress {
       { id: `${pointId}.filtered`, unit: source.unit, provenance: source.provenance },
       [source],
     );
-    this.table = twin.store.table('filter-tails');
+    this.table = twin.store.table(filterTailTable);
     this.tails = this.table.get(this.signal.id) ?? [];
     source.subscribe((run, delivery) => {
       const before = this.tails.find(

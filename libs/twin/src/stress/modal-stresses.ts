@@ -1,7 +1,7 @@
 import { gaugesOf, type Point } from '@plimsoll/platform';
 import { expansionWeights, leastSquares } from '@plimsoll/rules';
 import type { Part, Signal, TwinContext } from '../core';
-import { Sorter } from '../core/signal';
+import { signalSpanTable, Sorter } from '../core/signal';
 import { type GaugeRun, GaugePages } from './gauge-pages';
 import { weightedSum } from './weighted-sum';
 
@@ -43,7 +43,7 @@ export class ModalStresses implements Part {
         shape,
         own,
         signal,
-        sorter: new Sorter(twin.store.table('signal-spans'), signal.id, signal.staleAfterMs),
+        sorter: new Sorter(twin.store.table(signalSpanTable), signal.id, signal.staleAfterMs),
         weights: new Map(),
       });
     }

@@ -1,7 +1,7 @@
 import type { Platform } from '@plimsoll/platform';
 import type { BrokerAccount } from '@plimsoll/accounts';
 import { topicMatches } from '@plimsoll/mqtt';
-import { destinationsOf } from '../topics';
+import { destinationsOf } from '../intake/topics';
 
 /** A platform's account may publish its own sensors' messages, and nothing else. */
 export function mayPublish(

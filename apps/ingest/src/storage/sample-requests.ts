@@ -1,7 +1,7 @@
 import type { SampleBlock } from '@plimsoll/platform';
 import { type Lines, type Precision, precisionFor, SampleLines } from '@plimsoll/influx';
 import { decodeFrame } from '@plimsoll/link';
-import type { PlatformFrame } from '../journal';
+import type { PlatformFrame } from '../journal/journal';
 
 export interface PlatformBlock {
   readonly platform: string;

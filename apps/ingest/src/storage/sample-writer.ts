@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { InfluxClient, type InfluxDatabase, type Lines, type Precision } from '@plimsoll/influx';
-import { DeadLetters } from '../dead-letters';
-import { Journal } from '../journal';
+import { DeadLetters } from '../intake/dead-letters';
+import { Journal } from '../journal/journal';
 import { type IngestOptions, OPTIONS } from '../options';
-import { IngestState } from '../state';
+import { IngestState } from '../journal/state';
 import { blocksByChannel, type PlatformBlock, SampleRequests } from './sample-requests';
 import { SecondSummaries } from './second-summaries';
 

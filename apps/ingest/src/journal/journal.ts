@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { defineTable, type Table } from '@plimsoll/platform';
 import { decodeFrame, type FrameSource, type JournalFrame } from '@plimsoll/link';
-import { type IngestOptions, OPTIONS } from './options';
+import { type IngestOptions, OPTIONS } from '../options';
 import { IngestState } from './state';
 
 interface Marks {

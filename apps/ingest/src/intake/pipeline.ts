@@ -6,9 +6,9 @@ import type { MqttMessage } from '@plimsoll/mqtt';
 import { CommitError } from '@plimsoll/storage';
 import { Subject } from 'rxjs';
 import { DeadLetters } from './dead-letters';
-import { Journal } from './journal';
-import { type IngestOptions, OPTIONS } from './options';
-import { IngestState } from './state';
+import { Journal } from '../journal/journal';
+import { type IngestOptions, OPTIONS } from '../options';
+import { IngestState } from '../journal/state';
 import { type Destination, destinationsOf } from './topics';
 
 interface PlatformLane {

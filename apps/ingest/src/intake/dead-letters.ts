@@ -2,8 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import { Inject, Injectable } from '@nestjs/common';
 import { defineTable, type Table } from '@plimsoll/platform';
 import { readDatabase, type SqlReader, type SqlWriter } from '@plimsoll/storage';
-import { type IngestOptions, OPTIONS } from './options';
-import { IngestState } from './state';
+import { type IngestOptions, OPTIONS } from '../options';
+import { IngestState } from '../journal/state';
 
 export interface DeadLetter {
   readonly id: number;

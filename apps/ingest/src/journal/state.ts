@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { Inject, Injectable } from '@nestjs/common';
 import { SqliteStore } from '@plimsoll/storage';
-import { type IngestOptions, OPTIONS } from './options';
+import { type IngestOptions, OPTIONS } from '../options';
 
 /** Only ever append. */
 const migrations = [

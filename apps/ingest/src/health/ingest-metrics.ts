@@ -1,10 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Counter, Gauge } from 'prom-client';
-import { DeadLetters } from './dead-letters';
-import { Journal } from './journal';
-import { type IngestOptions, OPTIONS } from './options';
-import { Pipeline } from './pipeline';
-import { SampleWriter } from './storage/sample-writer';
+import { DeadLetters } from '../intake/dead-letters';
+import { Journal } from '../journal/journal';
+import { type IngestOptions, OPTIONS } from '../options';
+import { Pipeline } from '../intake/pipeline';
+import { SampleWriter } from '../storage/sample-writer';
 
 @Injectable()
 export class IngestMetrics {

@@ -1,6 +1,6 @@
 import { Controller, Get, Header, Inject, ServiceUnavailableException } from '@nestjs/common';
 import { IngestService } from './ingest-service';
-import { type IngestOptions, OPTIONS } from './options';
+import { type IngestOptions, OPTIONS } from '../options';
 
 /** It has no login, so it shows counts and nothing that a sensor sent. */
 @Controller()

@@ -1,21 +1,8 @@
 import 'reflect-metadata';
-import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { DeadLetters } from './dead-letters';
-import { IngestMetrics } from './ingest-metrics';
-import { IngestService } from './ingest-service';
-import { Journal } from './journal';
-import { type IngestOptions, OPTIONS } from './options';
-import { Pipeline } from './pipeline';
-import { IngestState } from './state';
-import { StatusController } from './status.controller';
-import { SampleWriter } from './storage/sample-writer';
-
-@Module({
-  controllers: [StatusController],
-  providers: [IngestState, Journal, DeadLetters, Pipeline, SampleWriter, IngestService, IngestMetrics],
-})
-class IngestModule {}
+import { IngestModule } from './ingest.module';
+import { DeadLetters } from './intake/dead-letters';
+import type { IngestOptions } from './options';
 
 export interface RunningIngest {
   readonly deadLetters: DeadLetters['list'];
@@ -23,20 +10,12 @@ export interface RunningIngest {
 }
 
 export async function startIngest(options: IngestOptions): Promise<RunningIngest> {
-  const module = { module: IngestModule, providers: [{ provide: OPTIONS, useValue: options }] };
-  const app = await NestFactory.create(module, {
+  const app = await NestFactory.create(IngestModule.with(options), {
     logger: false,
     abortOnError: false,
     forceCloseConnections: true,
   });
-  const service = app.get(IngestService);
-  await service.start();
+  await app.init();
   if (options.http) await app.listen(options.http.port, options.http.host);
-  return {
-    deadLetters: (query) => app.get(DeadLetters).list(query),
-    async close() {
-      await service.stop();
-      await app.close();
-    },
-  };
+  return { deadLetters: (query) => app.get(DeadLetters).list(query), close: () => app.close() };
 }

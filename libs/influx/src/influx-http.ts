@@ -47,9 +47,9 @@ function explain(error: Error, origin: string): InfluxError {
   }
   const status = error.statusCode;
   const said = String(error.json?.error ?? error.json?.message ?? (error.body || error.statusMessage)).trim();
-  // The end of a long reason is kept too: it holds the count of points dropped.
-  const reason =
-    said.length > MAX_REASON_CHARS ? `${said.slice(0, MAX_REASON_CHARS)}…${said.slice(-80)}` : said;
+  // However long the reason, the count of points dropped is kept.
+  const dropped = said.match(/ dropped=\d+/g)?.at(-1) ?? '';
+  const reason = said.length > MAX_REASON_CHARS ? `${said.slice(0, MAX_REASON_CHARS)}…${dropped}` : said;
   const message = `InfluxDB at ${origin} answered ${status}: ${reason}`;
   // The client hands over Retry-After as it came, in seconds, though it calls the number milliseconds.
   return new InfluxError(faultOf(status), message, status, error.retryAfter() * 1000 || undefined);

@@ -18,8 +18,12 @@ export interface WriteOutcome {
 /** A stopped InfluxDB 3 node or a proxy also answers 400, so a line is blamed only if the answer blames data. */
 const BLAMES_DATA = /partial write|pars(e|ing)|conflict|retention policy|line protocol|column|timestamp/i;
 
+/** The server's own limits on databases, tables, columns, series, tag values or memory. An administrator can lift them. */
+const BLAMES_LIMITS = /would exceed|limit exceeded|max[\w -]* exceeded|exceeded[\w -]* limit|too many|quota/i;
+
 function isAboutTheLines({ status, message }: InfluxError): boolean {
-  return status === 413 || status === 422 || (status === 400 && BLAMES_DATA.test(message));
+  if (status === 413) return true;
+  return (status === 400 || status === 422) && BLAMES_DATA.test(message) && !BLAMES_LIMITS.test(message);
 }
 
 export interface CountedLines {
@@ -80,7 +84,7 @@ export async function sortWrite(
       }
       const each = String(content).split('\n').filter(Boolean);
       // Where the server says that it dropped them all, halving would cost two requests a line.
-      const dropped = Number(/ dropped=(\d+)$/.exec(error.message)?.[1]);
+      const dropped = Number([...error.message.matchAll(/ dropped=(\d+)/g)].at(-1)?.[1]);
       if (each.length === 1 || dropped === each.length) {
         for (const line of each) rejected.push({ line, reason: error.message });
       } else {

@@ -1,30 +1,30 @@
 import { Controller, Get, Header, Inject, ServiceUnavailableException } from '@nestjs/common';
-import { IngestService } from './ingest-service';
-import { type IngestOptions, OPTIONS } from '../options';
+import { IngestHealth } from './ingest-health';
+import { IngestMetrics } from './ingest-metrics';
 
 /** It has no login, so it shows counts and nothing that a sensor sent. */
 @Controller()
-export class StatusController {
+export class HealthController {
   constructor(
-    @Inject(OPTIONS) private readonly options: IngestOptions,
-    @Inject(IngestService) private readonly service: IngestService,
+    @Inject(IngestHealth) private readonly health: IngestHealth,
+    @Inject(IngestMetrics) private readonly ingestMetrics: IngestMetrics,
   ) {}
 
   @Get('health/live')
-  live(): object {
+  live(): { live: true } {
     return { live: true };
   }
 
   @Get('health/ready')
-  ready(): object {
-    if (!this.service.isSubscribed)
-      throw new ServiceUnavailableException('ingest is not subscribed to the sensor topics.');
+  ready(): { ready: true } {
+    const { notReady } = this.health;
+    if (notReady !== undefined) throw new ServiceUnavailableException(notReady);
     return { ready: true };
   }
 
   @Get('metrics')
   @Header('content-type', 'text/plain; version=0.0.4')
   metrics(): Promise<string> {
-    return this.options.registry.metrics();
+    return this.ingestMetrics.text();
   }
 }

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { Counter, Gauge } from 'prom-client';
+import { Counter, Gauge, type Registry } from 'prom-client';
 import { DeadLetters } from '../intake/dead-letters';
 import { Journal } from '../journal/journal';
 import { type IngestOptions, OPTIONS } from '../options';
@@ -8,6 +8,8 @@ import { SampleWriter } from '../storage/sample-writer';
 
 @Injectable()
 export class IngestMetrics {
+  private readonly registry: Registry;
+
   constructor(
     @Inject(OPTIONS) { registry }: IngestOptions,
     @Inject(Pipeline) pipeline: Pipeline,
@@ -15,6 +17,7 @@ export class IngestMetrics {
     @Inject(SampleWriter) writer: SampleWriter,
     @Inject(DeadLetters) deadLetters: DeadLetters,
   ) {
+    this.registry = registry;
     const named = (name: string, help: string) => ({
       name: `plimsoll_ingest_${name}`,
       help,
@@ -61,5 +64,10 @@ export class IngestMetrics {
       'The part of the journal that InfluxDB does not have yet.',
       () => journal.waitingBytes,
     );
+  }
+
+  /** In Prometheus's text format. */
+  text(): Promise<string> {
+    return this.registry.metrics();
   }
 }

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { Inject, Injectable } from '@nestjs/common';
 import { defineTable, type Table } from '@plimsoll/platform';
 import { readDatabase, type SqlReader, type SqlWriter } from '@plimsoll/storage';
+import { Clock } from '../clock';
 import { type IngestOptions, OPTIONS } from '../options';
 import { IngestState } from '../journal/state';
 
@@ -74,6 +75,7 @@ export class DeadLetters {
   constructor(
     @Inject(IngestState) state: IngestState,
     @Inject(OPTIONS) private readonly options: IngestOptions,
+    @Inject(Clock) private readonly clock: Clock,
   ) {
     this.insert = state.writer('INSERT INTO dead_letter VALUES (?, ?, ?, ?, ?, ?, ?)');
     this.trim = state.writer('DELETE FROM dead_letter WHERE id <= ?');
@@ -90,7 +92,7 @@ export class DeadLetters {
   add(platform: string, topic: string, reason: string, payload: Uint8Array): void {
     this.insert(
       ++this.newestId,
-      Date.now(),
+      this.clock.nowMs(),
       platform,
       topic.slice(0, 500),
       reason,
@@ -100,8 +102,8 @@ export class DeadLetters {
     if (this.newestId > kept.letters) this.trim(this.newestId - kept.letters);
     this.counts.set(platform, this.countOf(platform) + 1);
     this.table.put(platform, 0, this.countOf(platform));
-    if (performance.now() - this.loggedAtMs < logEveryMs) return;
-    this.loggedAtMs = performance.now();
+    if (this.clock.steadyMs() - this.loggedAtMs < logEveryMs) return;
+    this.loggedAtMs = this.clock.steadyMs();
     this.options.logger.warn(
       { platform, topic, reason, refusals: this.countOf(platform) },
       'Refused; the dead letters list every refusal',

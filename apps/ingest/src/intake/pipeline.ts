@@ -1,10 +1,11 @@
-import { Inject, Injectable } from '@nestjs/common';
+import { Inject, Injectable, type BeforeApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import { Intake, type Message, type Notice, type Taken } from '@plimsoll/feeds';
 import { suggestion } from '@plimsoll/platform';
 import { encodeFrames, type ReceivedBlock } from '@plimsoll/link';
 import type { MqttMessage } from '@plimsoll/mqtt';
 import { CommitError } from '@plimsoll/storage';
-import { Subject } from 'rxjs';
+import { interval, Subject, type Subscription } from 'rxjs';
+import { Clock } from '../clock';
 import { DeadLetters } from './dead-letters';
 import { Journal } from '../journal/journal';
 import { type IngestOptions, OPTIONS } from '../options';
@@ -23,7 +24,7 @@ const mostTopicsRemembered = 10_000;
 
 /** Messages in, journal out. All that arrive in one turn of the event loop share one commit, and are acknowledged after it. */
 @Injectable()
-export class Pipeline {
+export class Pipeline implements OnModuleInit, BeforeApplicationShutdown {
   readonly lanes = new Map<string, PlatformLane>();
   /** Platforms with new frames in the journal. */
   readonly journalled = new Subject<string>();
@@ -37,9 +38,11 @@ export class Pipeline {
   private owed: (() => void)[] = [];
   private scheduled: NodeJS.Immediate | undefined;
   private unjournalledSamples = 0;
+  private ticks: Subscription | undefined;
 
   constructor(
     @Inject(OPTIONS) private readonly options: IngestOptions,
+    @Inject(Clock) private readonly clock: Clock,
     @Inject(IngestState) private readonly state: IngestState,
     @Inject(Journal) private readonly journal: Journal,
     @Inject(DeadLetters) private readonly deadLetters: DeadLetters,
@@ -51,6 +54,15 @@ export class Pipeline {
         acceptedSamples: 0,
         repeatedSamples: 0,
       });
+  }
+
+  onModuleInit(): void {
+    this.ticks = interval(1000).subscribe(() => this.tick());
+  }
+
+  beforeApplicationShutdown(): void {
+    this.ticks?.unsubscribe();
+    this.commit();
   }
 
   get shedSamples(): number {
@@ -68,7 +80,7 @@ export class Pipeline {
   receive({ topic, payload, retained, ack }: MqttMessage): void {
     const destinations = this.destinationsOf(topic);
     for (const destination of destinations)
-      this.take({ topic, payload, retained, receivedMs: Date.now() }, destination);
+      this.take({ topic, payload, retained, receivedMs: this.clock.nowMs() }, destination);
     if (destinations.length === 0 && this.fault === undefined)
       this.deadLetters.add(
         '',
@@ -88,9 +100,9 @@ export class Pipeline {
     this.scheduled ??= setImmediate(() => this.commit());
   }
 
-  tick(): void {
+  private tick(): void {
     for (const [platform, { intake }] of this.lanes)
-      this.gather(platform, intake.tick(Date.now()), { topic: '', payload: new Uint8Array() });
+      this.gather(platform, intake.tick(this.clock.nowMs()), { topic: '', payload: new Uint8Array() });
     if (this.fault !== undefined && this.write()) {
       this.journal.countShed(this.unjournalledSamples);
       if (this.unjournalledSamples > 0) for (const { intake } of this.lanes.values()) intake.forget();
@@ -108,7 +120,7 @@ export class Pipeline {
       for (const [platform, lane] of fed)
         for (const frame of encodeFrames(lane.blocks.splice(0))) this.journal.append(platform, frame);
       for (const platform of this.journal.shed()) this.lanes.get(platform)?.intake.forget();
-      for (const { intake } of this.lanes.values()) intake.flush(Date.now());
+      for (const { intake } of this.lanes.values()) intake.flush(this.clock.nowMs());
       if (this.state.hasUncommittedWrites) this.write();
       for (const [platform] of fed) this.journalled.next(platform);
     } else {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { Inject, Injectable } from '@nestjs/common';
-import { SqliteStore } from '@plimsoll/storage';
+import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { CommitError, SqliteStore } from '@plimsoll/storage';
 import { type IngestOptions, OPTIONS } from '../options';
 
 /** Only ever append. */
@@ -16,8 +16,19 @@ const migrations = [
 
 /** ingest's one database. The journal and what is remembered of each channel are committed together. */
 @Injectable()
-export class IngestState extends SqliteStore {
+export class IngestState extends SqliteStore implements OnApplicationShutdown {
   constructor(@Inject(OPTIONS) { dataDir }: IngestOptions) {
     super({ file: join(dataDir, 'journal.db'), applicationId: 0x504c_4a4e, migrations });
+  }
+
+  /** The last receipts and marks. Where the disk is full they are lost, which costs only repeats. */
+  onApplicationShutdown(): void {
+    try {
+      this.commit();
+    } catch (error) {
+      if (!(error instanceof CommitError)) throw error;
+    } finally {
+      this.close();
+    }
   }
 }

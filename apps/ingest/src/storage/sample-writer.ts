@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Inject, Injectable } from '@nestjs/common';
+import { Inject, Injectable, type BeforeApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import { InfluxClient, type InfluxDatabase, type Lines, type Precision } from '@plimsoll/influx';
+import { Clock } from '../clock';
 import { DeadLetters } from '../intake/dead-letters';
 import { Journal } from '../journal/journal';
 import { type IngestOptions, OPTIONS } from '../options';
@@ -17,7 +18,7 @@ const longestPauseMs = 5000;
 
 /** Drains the journal into InfluxDB, in order, for as long as it takes. */
 @Injectable()
-export class SampleWriter {
+export class SampleWriter implements OnModuleInit, BeforeApplicationShutdown {
   fault: string | undefined;
   storedSamples = 0;
   private readonly client: InfluxClient | undefined;
@@ -30,6 +31,7 @@ export class SampleWriter {
 
   constructor(
     @Inject(OPTIONS) private readonly options: IngestOptions,
+    @Inject(Clock) private readonly clock: Clock,
     @Inject(IngestState) private readonly state: IngestState,
     @Inject(Journal) private readonly journal: Journal,
     @Inject(DeadLetters) private readonly deadLetters: DeadLetters,
@@ -37,12 +39,12 @@ export class SampleWriter {
     this.client = options.influx && new InfluxClient(options.influx);
   }
 
-  start(): void {
+  onModuleInit(): void {
     if (this.client) this.running = this.run(this.client);
   }
 
   /** Gives a healthy InfluxDB a moment to take the rest. What it does not take stays in the journal. */
-  async stop(): Promise<void> {
+  async beforeApplicationShutdown(): Promise<void> {
     for (let waits = 0; waits < 60 && this.running && !this.fault && this.journal.waitingBytes > 0; waits++)
       await sleep(50);
     this.stopping.abort();
@@ -109,7 +111,7 @@ export class SampleWriter {
     if (this.stopping.signal.aborted) return;
     if (this.pausedWrites === 0) this.report(undefined);
     this.storedSamples += samples;
-    for (const summaries of touched) summaries.keep(Date.now());
+    for (const summaries of touched) summaries.keep(this.clock.nowMs());
     this.journal.stored(toSeq);
   }
 

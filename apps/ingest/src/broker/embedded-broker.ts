@@ -27,8 +27,9 @@ export interface EmbeddedBrokerOptions {
 }
 
 export interface SensorSink {
-  wants(topic: string): boolean;
   receive(message: MqttMessage): void;
+  /** A message that the broker's rights did not let through. */
+  refuse(platform: string, topic: string, reason: string, payload: Uint8Array): void;
 }
 
 export interface EmbeddedBroker {
@@ -43,6 +44,8 @@ export interface EmbeddedBroker {
 type Rights = Pick<BrokerAccount, 'platform'> & Partial<BrokerAccount>;
 
 const ownName = 'plimsoll';
+/** Plimsoll's own topics, and what a Sparkplug host says. */
+const notFromSensors = /^(plimsoll\/|spBv1\.0\/(STATE|[^/]*\/[ND]CMD)\/)/;
 
 /** An MQTT 3.1.1 broker that acknowledges a sensor's message only once ingest has it on disk. */
 export async function startEmbeddedBroker({
@@ -88,20 +91,17 @@ export async function startEmbeddedBroker({
       );
     },
     authorizePublish: function authorize(client, packet, done): void {
-      const { topic, payload } = packet;
+      const { topic } = packet;
+      const payload = Buffer.isBuffer(packet.payload) ? packet.payload : Buffer.from(packet.payload);
       const granted = client && rights.get(client);
-      if (!granted || !mayPublish(granted, topic, platforms))
-        return done(new Error(`This account may not publish on ${topic}.`));
-      if (topic.startsWith('plimsoll/')) return done();
+      if (!granted || !mayPublish(granted, topic, platforms)) {
+        const reason = `The broker account "${granted?.name ?? ''}" may not publish on this topic. Its sender was disconnected.`;
+        sink?.refuse(granted?.platform ?? '', topic, reason, payload);
+        return done(new Error(reason));
+      }
+      if (notFromSensors.test(topic)) return done();
       if (sink === undefined) early.push(() => authorize(client, packet, done));
-      else if (sink.wants(topic))
-        sink.receive({
-          topic,
-          payload: Buffer.isBuffer(payload) ? payload : Buffer.from(payload),
-          retained: false,
-          ack: () => done(),
-        });
-      else done();
+      else sink.receive({ topic, payload, retained: false, ack: () => done() });
     },
     authorizeForward: (client, packet) =>
       mayHear(rights.get(client) ?? { platform: '' }, packet.topic, platforms) ? packet : null,

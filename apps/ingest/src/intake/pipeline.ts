@@ -73,21 +73,21 @@ export class Pipeline implements OnModuleInit, BeforeApplicationShutdown {
     return this.lanes.get(platform)!.intake.notices();
   }
 
-  wants(topic: string): boolean {
-    return topic.startsWith('sensors/') || this.destinationsOf(topic).length > 0;
+  /** For a message that is not known to be meant for Plimsoll. It is a dead letter, unless a feed takes its topic. */
+  notice({ topic, payload }: MqttMessage): void {
+    if (this.destinationsOf(topic).length === 0) this.refuseTopic(topic, payload);
+  }
+
+  refuse(platform: string, topic: string, reason: string, payload: Uint8Array): void {
+    if (this.fault === undefined) this.deadLetters.add(platform, topic, reason, payload);
+    this.scheduled ??= setImmediate(() => this.commit());
   }
 
   receive({ topic, payload, retained, ack }: MqttMessage): void {
     const destinations = this.destinationsOf(topic);
     for (const destination of destinations)
       this.take({ topic, payload, retained, receivedMs: this.clock.nowMs() }, destination);
-    if (destinations.length === 0 && this.fault === undefined)
-      this.deadLetters.add(
-        '',
-        topic,
-        `No platform takes this topic. Publish on sensors/<platform>/<anything>. ${suggestion(topic.split('/')[1]?.slice(0, 64) ?? '', this.lanes.keys())}`,
-        payload,
-      );
+    if (destinations.length === 0) this.refuseTopic(topic, payload);
     this.owed.push(ack);
     this.scheduled ??= setImmediate(() => this.commit());
   }
@@ -161,6 +161,15 @@ export class Pipeline implements OnModuleInit, BeforeApplicationShutdown {
     if (refusals.length > 0 && this.fault === undefined)
       this.deadLetters.add(platform, topic, refusals.join(' '), payload);
     for (const request of requests) this.requests.next(request);
+  }
+
+  private refuseTopic(topic: string, payload: Uint8Array): void {
+    const levels = topic.split('/');
+    const named = levels.find((level) => this.lanes.has(level));
+    const advice = named
+      ? `Publish on sensors/${named}/<anything>, or give the topic a feed in the platform file.`
+      : `Publish on sensors/<platform>/<anything>. ${suggestion(levels[1]?.slice(0, 64) ?? '', this.lanes.keys())}`;
+    this.refuse(named ?? '', topic, `No platform takes this topic. ${advice}`, payload);
   }
 
   private destinationsOf(topic: string): Destination[] {

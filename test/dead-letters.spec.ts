@@ -1,4 +1,4 @@
-import { runCliJson } from '@test/cli';
+import { runCli } from '@test/cli';
 import { mqttClient } from '@test/mqtt';
 import { startMosquitto, tempDir, waitFor } from '@test/services';
 import { startSystem } from '@test/system';
@@ -15,8 +15,12 @@ const mistyped = {
 
 test('the embedded broker makes dead letters of a mistyped topic, and of what its rights refuse', async () => {
   const data = tempDir();
-  const add = async (...args) => (await runCliJson(['broker-account', 'add', ...args, '--data', data])).secret;
-  const passwords = { gateway: await add('gateway', '--all-platforms'), logger: await add('logger', '--platform', 'alpha') };
+  const add = async (...args) =>
+    (await runCli(['broker-account', 'add', ...args, '--data', data])).stdout.trim();
+  const passwords = {
+    gateway: await add('gateway', '--service'),
+    logger: await add('logger', '--platform', 'alpha'),
+  };
   const system = await startSystem({ data });
   const login = (username) =>
     mqttClient(system.mqttUrl, [], { username, password: passwords[username], reconnectPeriod: 0 });

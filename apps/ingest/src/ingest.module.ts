@@ -1,6 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { BrokerModule } from './broker/broker.module';
-import { Clock } from './clock';
+import { Clock } from '@plimsoll/jobs';
 import { HealthModule } from './health/health.module';
 import { IntakeModule } from './intake/intake.module';
 import { JournalModule } from './journal/journal.module';

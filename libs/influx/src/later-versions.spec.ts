@@ -58,13 +58,18 @@ describe('InfluxDB 2.x', () => {
     expect(sentTo('/api/v2/write').at(-1).search.precision).toBe('ms');
   });
 
-  it.each(['', ' '.repeat(600)])('asks once about expired lines, though text follows their count', async (more) => {
-    const message = `partial write: points beyond retention policy${more} dropped=500 for database: plimsoll_raw for retention policy: ${'r'.repeat(100)}`;
-    const { client, sentTo } = await mock('v2.7.12', ({ path }) => (path === '/write' ? [422, { message }] : undefined));
-    const lines = Array.from({ length: 500 }, (_, i) => `m v=1 ${i}\n`).join('');
-    expect((await client.write('raw', lines)).rejected).toHaveLength(500);
-    expect(sentTo('/write')).toHaveLength(1);
-  });
+  it.each(['', ' '.repeat(600)])(
+    'asks once about expired lines, though text follows their count',
+    async (more) => {
+      const message = `partial write: points beyond retention policy${more} dropped=500 for database: plimsoll_raw for retention policy: ${'r'.repeat(100)}`;
+      const { client, sentTo } = await mock('v2.7.12', ({ path }) =>
+        path === '/write' ? [422, { message }] : undefined,
+      );
+      const lines = Array.from({ length: 500 }, (_, i) => `m v=1 ${i}\n`).join('');
+      expect((await client.write('raw', lines)).rejected).toHaveLength(500);
+      expect(sentTo('/write')).toHaveLength(1);
+    },
+  );
 
   it('writes with a token that may do nothing else', async () => {
     const { client } = await mock('v2.9.1', ({ path }) => (path.endsWith('/write') ? [204] : [403]), {
@@ -89,9 +94,18 @@ describe('InfluxDB 3', () => {
   it.each([
     [[400, { error: 'node is stopped' }], { fault: 'refused' }],
     [[422, { error: 'Adding a new database would exceed limit of 5 databases' }], { fault: 'refused' }],
-    [[422, { error: 'Update to schema would exceed number of columns per table limit of 500 columns' }], { fault: 'refused' }],
-    [[400, { error: 'partial write: max-values-per-tag limit exceeded (100000/100000) dropped=4' }], { fault: 'refused' }],
-    [[400, { error: 'partial write: max-series-per-database limit exceeded: (1000000) dropped=4' }], { fault: 'refused' }],
+    [
+      [422, { error: 'Update to schema would exceed number of columns per table limit of 500 columns' }],
+      { fault: 'refused' },
+    ],
+    [
+      [400, { error: 'partial write: max-values-per-tag limit exceeded (100000/100000) dropped=4' }],
+      { fault: 'refused' },
+    ],
+    [
+      [400, { error: 'partial write: max-series-per-database limit exceeded: (1000000) dropped=4' }],
+      { fault: 'refused' },
+    ],
     [[422, { error: 'a reason that no version has given yet' }], { fault: 'refused' }],
     [[401], { fault: 'credentials' }],
     [[403], { fault: 'credentials' }],

@@ -1,5 +1,5 @@
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
-import { Clock } from '../clock';
+import { Clock } from '@plimsoll/jobs';
 import { Pipeline } from '../intake/pipeline';
 import { type IngestOptions, OPTIONS } from '../options';
 import { connectToNmea, listenForNmea, type NmeaSource } from './nmea-sockets';

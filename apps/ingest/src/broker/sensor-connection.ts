@@ -50,7 +50,8 @@ export class SensorConnection implements OnApplicationBootstrap, OnModuleDestroy
     broker?.attach(pipeline);
     // A request that is lost is made again.
     this.requests = pipeline.requests.subscribe(
-      ({ topic, payload }) => void connection.publish(topic, Buffer.from(payload), { qos: 0 }).catch(() => {}),
+      ({ topic, payload }) =>
+        void connection.publish(topic, Buffer.from(payload), { qos: 0 }).catch(() => {}),
     );
   }
 

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { Inject, Injectable } from '@nestjs/common';
 import { defineTable, type Table } from '@plimsoll/platform';
 import { readDatabase, type SqlReader, type SqlWriter } from '@plimsoll/storage';
-import { Clock } from '../clock';
+import { Clock } from '@plimsoll/jobs';
 import { type IngestOptions, OPTIONS } from '../options';
 import { IngestState } from '../journal/state';
 

@@ -5,7 +5,7 @@ import { encodeFrames, type ReceivedBlock } from '@plimsoll/link';
 import type { MqttMessage } from '@plimsoll/mqtt';
 import { CommitError } from '@plimsoll/storage';
 import { interval, Subject, type Subscription } from 'rxjs';
-import { Clock } from '../clock';
+import { Clock } from '@plimsoll/jobs';
 import { DeadLetters } from './dead-letters';
 import { Journal } from '../journal/journal';
 import { type IngestOptions, OPTIONS } from '../options';

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, type BeforeApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import { InfluxClient, type InfluxDatabase, type Lines, type Precision } from '@plimsoll/influx';
-import { Clock } from '../clock';
+import { Clock } from '@plimsoll/jobs';
 import { DeadLetters } from '../intake/dead-letters';
 import { Journal } from '../journal/journal';
 import { type IngestOptions, OPTIONS } from '../options';

@@ -5,7 +5,7 @@ import { platformFilesAt } from './platform-files';
 
 function checkFile(file: string) {
   const platform = loadPlatform(file);
-  const { checks, values, signals } = new Twin(platform, new MemoryStore(), Date.now());
+  const { checks, values, signals, warnings } = new Twin(platform, new MemoryStore(), Date.now());
   return {
     file,
     id: platform.id,
@@ -18,6 +18,7 @@ function checkFile(file: string) {
       return { id, kind, subject, title, limitState, clause, provenance, modes };
     }),
     unavailable: checks.unavailable,
+    warnings,
     values: [...signals.all(), ...values.definitions()].map(({ id, unit, provenance }) => ({
       id,
       unit,
@@ -54,7 +55,7 @@ function count({ length }: readonly unknown[], noun: string): string {
 }
 
 export function describeCheckedFiles({ platforms }: CheckedFiles): string[] {
-  return platforms.flatMap(({ file, id, type, rules, channels, points, checks, unavailable }) => [
+  return platforms.flatMap(({ file, id, type, rules, channels, points, checks, unavailable, warnings }) => [
     `${file} is valid: ${id} (${type}, ${rules}) has ${count(channels, 'channel')}, ${count(points, 'point')} and ${count(checks, 'check')}.`,
     ...formatSection(
       'Checks turned on',
@@ -73,5 +74,6 @@ export function describeCheckedFiles({ platforms }: CheckedFiles): string[] {
       ['check', 'missing'],
       unavailable.map((check) => [check.title, check.missing]),
     ),
+    ...warnings.map(({ setting, message }) => `Warning: ${setting} ${message}`),
   ]);
 }

@@ -5,6 +5,7 @@ import {
   type Part,
   type PartClass,
   type ResultRow,
+  type SettingWarning,
   type Signal,
   type Steps,
   type TwinContext,
@@ -27,6 +28,7 @@ export class Twin implements TwinContext {
   readonly values = new ValueBoard(this);
   readonly checks = new CheckBoard(this);
   readonly modeLog: ModeLog;
+  readonly warnings: SettingWarning[] = [];
   mode: Mode;
   /** In the order they were finished, so a part comes after those it uses. */
   private readonly parts = new Map<PartClass, Part>();
@@ -115,6 +117,11 @@ export class Twin implements TwinContext {
     } finally {
       this.mode = present;
     }
+  }
+
+  warn(setting: string, message: string): void {
+    if (!this.warnings.some((other) => other.setting === setting && other.message === message))
+      this.warnings.push({ setting, message });
   }
 
   emit(row: ResultRow): void {

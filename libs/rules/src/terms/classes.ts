@@ -11,6 +11,14 @@ export const modes = [
 ] as const;
 export type Mode = (typeof modes)[number];
 
+/** The modes that each type can be in. A fixed platform that is monitored stands on its foundation. */
+export const modesOfType: Readonly<Record<PlatformType, readonly Mode[]>> = {
+  fixed: ['operating', 'survival', 'accidental'],
+  'jack-up': modes,
+  'semi-submersible': ['operating', 'survival', 'transit', 'installation', 'accidental'],
+  'tension-leg': ['operating', 'survival', 'transit', 'installation', 'accidental'],
+};
+
 export const limitStates = ['ultimate', 'serviceability', 'accidental', 'fatigue'] as const;
 export type LimitState = (typeof limitStates)[number];
 

@@ -69,6 +69,8 @@ export class CheckAlarms implements CheckObserver {
 
   observe(reading: CheckReading): void {
     const { id, state, limitState } = reading.result;
+    // What is known may be enough to raise a warning, though never to clear one.
+    if (reading.bound) this.board.raise(id, this.conditionOf({ ...reading, result: reading.bound }, 'warning'));
     const alarm = this.board.find(id);
     if (!alarm?.active && (state === 'ok' || state === 'unknown')) return void this.watches.delete(id);
     const watch = this.watches.get(id) ?? { underWarning: new Lull(), underLimit: new Lull(), passedAt: {} };
@@ -128,7 +130,7 @@ export class CheckAlarms implements CheckObserver {
     const prescribed = settingsForCheck(platform.alarms, id).action;
     const action = prescribed ?? (level === 'exceeded' ? reading.definition.action : undefined);
     const what = `${title} ${level === 'exceeded' ? 'exceeded' : 'near its limit'} at ${subject}${name ? ` (${name})` : ''}`;
-    const value = `${figure(demand, unit)} ${provenance}, against ${figure(capacity, unit)} (${Math.round(100 * utilisation!)}%, ${clause})`;
+    const value = `${reading.result.atLeast === undefined ? '' : 'at least '}${figure(demand, unit)} ${provenance}, against ${figure(capacity, unit)} (${Math.round(100 * utilisation!)}%, ${clause})`;
     const isOld = saysAge && limitState !== 'fatigue' && this.twin.nowMs - Date.parse(time!) > oldAfterMs;
     return {
       subject,

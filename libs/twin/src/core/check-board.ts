@@ -1,7 +1,7 @@
 import { type Platform, settingsForCheck } from '@plimsoll/platform';
-import { type Mode, OutOfRangeError } from '@plimsoll/rules';
+import type { Mode } from '@plimsoll/rules';
 import type { CheckDefinition, CheckObserver, CheckReading, CheckResult, Evaluation } from './check';
-import { isoTime, UnknownInput } from './working';
+import { isLackOfInput, isoTime, UnknownInput } from './working';
 
 /** Utilisation stops here, so that "no capacity left" is still a number in JSON and InfluxDB. */
 const greatestUtilisation = 999;
@@ -33,6 +33,20 @@ interface Surroundings {
   readonly nowMs: number;
   readonly mode: Mode;
   inMode<T>(mode: Mode, work: () => T): T;
+}
+
+/** A lower bound can prove that a limit is exceeded, but never that it is kept. */
+function lowerBound(
+  known: CheckResult,
+  unknown: CheckResult,
+  reason: string,
+): Pick<CheckReading, 'result' | 'bound'> {
+  const partial = { reason, atLeast: known.utilisation! };
+  if (known.state === 'exceeded') return { result: { ...known, ...partial } };
+  return {
+    result: { ...unknown, ...partial },
+    bound: known.state === 'warning' ? { ...known, ...partial } : undefined,
+  };
 }
 
 /** Judges every check of a platform, and tells the observers. */
@@ -144,7 +158,7 @@ export class CheckBoard {
     };
     try {
       const evaluation = evaluate();
-      const { demand, capacity, timeMs, formula, inputs } = evaluation;
+      const { demand, capacity, timeMs, formula, inputs, lacking } = evaluation;
       const ratio = evaluation.utilisation ?? (capacity <= 0 && demand > 0 ? Infinity : demand / capacity);
       if ([ratio, demand, capacity].some(Number.isNaN)) throw new UnknownInput('its inputs give no number');
       const utilisation = Math.max(0, Math.min(ratio, greatestUtilisation));
@@ -161,7 +175,7 @@ export class CheckBoard {
         inputs,
       };
       return {
-        result,
+        ...(lacking === undefined ? { result } : lowerBound(result, unknown, lacking)),
         definition,
         asOfMs: evaluation.asOfMs ?? timeMs,
         span: evaluation.span,
@@ -170,8 +184,7 @@ export class CheckBoard {
       };
     } catch (error) {
       // A fault in one check must not stop the others, nor leave its own last state standing.
-      const expected = error instanceof UnknownInput || error instanceof OutOfRangeError;
-      const reason = expected ? error.message : `it could not be evaluated (${String(error)})`;
+      const reason = isLackOfInput(error) ? error.message : `it could not be evaluated (${String(error)})`;
       return { result: { ...unknown, reason }, definition, asOfMs: nowMs, warningAt, exceededAt };
     }
   }

@@ -40,6 +40,8 @@ export interface Evaluation {
   readonly span?: readonly [fromMs: number, toMs: number];
   readonly formula?: string;
   readonly inputs: readonly Input[];
+  /** Why part of the demand is not known. The utilisation is then a lower bound. */
+  readonly lacking?: string;
   /** Where the mode picks another clause or limit state than the definition's. */
   readonly clause?: string;
   readonly limitState?: LimitState;
@@ -63,14 +65,18 @@ export interface CheckResult {
   readonly mode: Mode;
   readonly formula?: string;
   readonly inputs: readonly Input[];
-  /** Why it is unknown. */
+  /** Why it is unknown, or why the numbers of an exceeded check are only a lower bound. */
   readonly reason?: string;
+  /** While some of its input is lacking: the utilisation from the rest. The true one is at least this. */
+  readonly atLeast?: number;
 }
 
 /** One judgement of a check, as the alarms get it. */
 export interface CheckReading {
   readonly result: CheckResult;
   readonly definition: CheckDefinition;
+  /** While the result is unknown: the warning that the known input already amounts to. */
+  readonly bound?: CheckResult;
   /** The sample time that the check has reached. */
   readonly asOfMs: number;
   readonly span?: Evaluation['span'];

@@ -26,6 +26,12 @@ export interface Part {
   flush?(): void;
 }
 
+/** `setting` is a path in the platform file, such as `points.leg-a.steel.designYieldMPa`. `message` goes on from it: "is above…". */
+export interface SettingWarning {
+  readonly setting: string;
+  readonly message: string;
+}
+
 export type PartClass<P extends object = object> = new (twin: TwinContext) => P;
 
 /** What a part sees of its twin. */
@@ -45,6 +51,8 @@ export interface TwinContext {
   inMode<T>(mode: Mode, work: () => T): T;
   /** The twin's one instance of a part, made on first use. */
   part<P extends object>(type: PartClass<P>): P;
+  /** Tells the engineer, in `check` and at the start, of a setting that is unsafe, lacking or without effect. */
+  warn(setting: string, message: string): void;
   emit(row: ResultRow): void;
   /** Throws `UnknownInput`, naming the silent channel, unless the signal is fresh. */
   requireFresh(signal: Signal): void;

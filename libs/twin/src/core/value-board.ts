@@ -1,6 +1,5 @@
 import type { Signal } from './signal';
-import { type Input, isoTime, type Provenance, UnknownInput } from './working';
-import { OutOfRangeError } from '@plimsoll/rules';
+import { type Input, isLackOfInput, isoTime, type Provenance, UnknownInput } from './working';
 
 export interface ValueDefinition {
   /** `<subject>.<quantity>`, such as `sea.hm0`. */
@@ -16,6 +15,8 @@ export interface Reading {
   readonly timeMs: number;
   readonly formula?: string;
   readonly inputs?: readonly Input[];
+  /** Why part of it is not known. The value is then a lower bound. */
+  readonly lacking?: string;
 }
 
 /** A value that is known now. It can stand as it is among another number's inputs. */
@@ -23,6 +24,7 @@ export interface KnownValue extends Input {
   readonly value: number;
   readonly provenance: Provenance;
   readonly timeMs: number;
+  readonly lacking?: string;
 }
 
 /** A derived value as the API shows it. `value` is null while it is unknown. */
@@ -82,8 +84,15 @@ export class ValueBoard {
     return [...this.values.values()].map((entry) => entry.definition);
   }
 
-  /** A derived value, or a signal's newest sample. Throws `UnknownInput` unless it is fresh. */
+  /** A derived value, or a signal's newest sample. Throws `UnknownInput` unless it is fresh and whole. */
   need(id: string): KnownValue {
+    const known = this.read(id);
+    if (known.lacking !== undefined) throw new UnknownInput(known.lacking);
+    return known;
+  }
+
+  /** As `need`, but the value may be a lower bound, and then says what is lacking. */
+  read(id: string): KnownValue {
     const entry = this.values.get(id);
     if (this.isAssumed(id)) {
       const { values, timeMs } = Object.assign(this.assumed!, { used: true });
@@ -96,13 +105,14 @@ export class ValueBoard {
       };
     }
     if (entry !== undefined) {
-      const { value, timeMs } = entry.read();
+      const { value, timeMs, lacking } = entry.read();
       return {
         name: id,
         value,
         unit: entry.definition.unit,
         provenance: entry.definition.provenance,
         timeMs,
+        lacking,
       };
     }
     const signal = this.twin.signals.find(id);
@@ -114,10 +124,11 @@ export class ValueBoard {
   results(): ValueResult[] {
     return [...this.values.values()].map(({ definition, read }) => {
       try {
-        const { value, timeMs, formula, inputs = [] } = read();
+        const { value, timeMs, formula, inputs = [], lacking } = read();
+        if (lacking !== undefined) throw new UnknownInput(lacking);
         return { ...definition, value, time: isoTime(timeMs), formula, inputs };
       } catch (error) {
-        if (!(error instanceof UnknownInput || error instanceof OutOfRangeError)) throw error;
+        if (!isLackOfInput(error)) throw error;
         return { ...definition, value: null, time: null, inputs: [], reason: error.message };
       }
     });

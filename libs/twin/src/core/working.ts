@@ -1,3 +1,5 @@
+import { OutOfRangeError } from '@plimsoll/rules';
+
 /** Where a number comes from. A modelled or estimated one never passes for a measurement. */
 export type Provenance = 'measured' | 'modelled' | 'estimated';
 
@@ -16,6 +18,11 @@ export function given(name: string, value: number | string, unit = ''): Input {
 /** Thrown by a calculation that lacks fresh, good input. Its check turns `unknown`, with this reason. */
 export class UnknownInput extends Error {
   override readonly name = 'UnknownInput';
+}
+
+/** Whether a calculation only lacked input, or got input that its formula does not cover. Any other error is a fault. */
+export function isLackOfInput(error: unknown): error is Error {
+  return error instanceof UnknownInput || error instanceof OutOfRangeError;
 }
 
 const lastMinute = { startMs: NaN, text: '' };

@@ -3,7 +3,7 @@ import type { CheckDefinition, Evaluation } from './check';
 import type { Check } from './check-board';
 import type { TwinContext } from './context';
 import type { KnownValue, ValueDefinition } from './value-board';
-import { given, type Input } from './working';
+import { given, type Input, isLackOfInput } from './working';
 
 /** A number with its origin. A plain one is a setting or a constant. */
 export type Quantity = Input & { readonly value: number };
@@ -18,6 +18,7 @@ type Arguments<Kinds> = {
 export class Worksheet {
   readonly inputs: Input[] = [];
   private readonly steps = new Set<string>();
+  private readonly lacks = new Set<string>();
   private newestMs = -Infinity;
 
   constructor(private readonly twin: TwinContext) {}
@@ -31,11 +32,44 @@ export class Worksheet {
     return [...this.steps].join('; ') || undefined;
   }
 
-  /** A derived value, or a signal's newest sample. Throws `UnknownInput` unless it is fresh. */
+  /** What was not known, if anything. The number that is worked out is then a lower bound. */
+  get lacking(): string | undefined {
+    return [...this.lacks].join('; ') || undefined;
+  }
+
+  /** A derived value, or a signal's newest sample. Throws `UnknownInput` unless it is fresh and whole. */
   need(id: string): KnownValue {
     const known = this.twin.values.need(id);
     this.note(known, known.timeMs);
     return known;
+  }
+
+  /**
+   * As `need`, for a value that can only raise the result. What is known of it is used, or else
+   * `mildest`, and the result becomes a lower bound.
+   */
+  least(id: string, mildest = 0): Quantity {
+    return this.orMildest<Quantity>({ name: id, value: mildest, unit: '', provenance: 'estimated' }, () => {
+      const known = this.twin.values.read(id);
+      if (known.lacking !== undefined) this.lack(known.lacking);
+      return this.note(known, known.timeMs);
+    });
+  }
+
+  /** One part of a calculation. If its input is lacking, `mildest` stands for it and the result becomes a lower bound. */
+  orMildest<T>(mildest: T, work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (!isLackOfInput(error)) throw error;
+      this.lack(error.message);
+      return mildest;
+    }
+  }
+
+  /** Says that something which could raise the result is left out of it. */
+  lack(reason: string): void {
+    for (const part of reason.split('; ')) this.lacks.add(part);
   }
 
   given(name: string, value: number, unit = ''): number {
@@ -84,7 +118,8 @@ export function evaluationOn(twin: TwinContext, work: (sheet: Worksheet) => Verd
   const sheet = new Worksheet(twin);
   const verdict = work(sheet);
   if (verdict.formula) sheet.step(verdict.formula);
-  return { ...verdict, formula: sheet.formula, inputs: sheet.inputs, timeMs: sheet.timeMs };
+  const { formula, inputs, timeMs, lacking } = sheet;
+  return { ...verdict, formula, inputs, timeMs, lacking };
 }
 
 /** A check on slow values, evaluated at every tick. */
@@ -103,7 +138,9 @@ export function addValue(
 ): void {
   twin.values.define(definition, () => {
     const sheet = new Worksheet(twin);
-    return { value: work(sheet), timeMs: sheet.timeMs, formula: sheet.formula, inputs: sheet.inputs };
+    const value = work(sheet);
+    const { formula, inputs, timeMs, lacking } = sheet;
+    return { value, formula, inputs, timeMs, lacking };
   });
 }
 

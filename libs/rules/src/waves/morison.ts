@@ -8,6 +8,8 @@ import {
   seaWaterKgM3,
 } from '../terms';
 import { waveNumberPerM } from './dispersion';
+import type { Flow, WaveFlow, WaveShape } from './flow';
+import { waveFlow, type WaveTheory } from './wave-theories';
 
 /** RS Table 2.3.9.2: Kv by diameter over wave length. */
 // prettier-ignore
@@ -73,10 +75,7 @@ export interface Leg {
   readonly inertiaCoefficient: number;
 }
 
-export interface RegularWave {
-  readonly heightM: number;
-  readonly periodS: number;
-  readonly depthM: number;
+export interface RegularWave extends WaveShape {
   /** Even over the depth, and running with the wave. */
   readonly currentMs: number;
 }
@@ -89,39 +88,58 @@ export interface WaveLoad {
   readonly shearAmplitudeKN: number;
 }
 
-const phases = 72;
+const phases = 120;
 const strips = 24;
 
-/** One leg's force and moment at each phase: Airy kinematics, stretched to the surface after Wheeler. */
+/** At one phase, for each strip from the surface down. */
+interface Column {
+  readonly wettedM: number;
+  readonly flows: readonly Flow[];
+}
+
+// Strips are thinner near the surface, where the motion is. Both are shares of the wetted length.
+const stripLengths = Array.from({ length: strips }, (_, i) => (2 * i + 1) / strips ** 2);
+const stripHeights = stripLengths.map((length, i) => 1 - (i / strips) ** 2 - length / 2);
+const columnsOfFlow = new WeakMap<WaveFlow, Column[]>();
+
+function columnsOf(flow: WaveFlow): Column[] {
+  if (!columnsOfFlow.has(flow))
+    columnsOfFlow.set(
+      flow,
+      Array.from({ length: phases }, (_, i) => {
+        const phaseRad = (-2 * Math.PI * i) / phases;
+        const wettedM = Math.max(0, flow.depthM + flow.surfaceM(phaseRad));
+        return {
+          wettedM,
+          flows: stripHeights.map((share) => flow.at(phaseRad, share * wettedM - flow.depthM)),
+        };
+      }),
+    );
+  return columnsOfFlow.get(flow)!;
+}
+
+/** One leg's force and moment through a period. */
 function legHistory(
-  { heightM, periodS, depthM, currentMs }: RegularWave,
-  k: number,
+  flow: WaveFlow,
+  currentMs: number,
   leg: Leg,
 ): [force: Float64Array, moment: Float64Array] {
-  const omega = (2 * Math.PI) / periodS;
-  const amplitudeM = (diffractionFactor((leg.diameterM * k) / (2 * Math.PI)) * heightM) / 2;
+  const diffraction = diffractionFactor(leg.diameterM / flow.lengthM);
   const dragPerM = 0.5 * waterTPerM3 * leg.dragCoefficient * leg.diameterM;
   const inertiaPerM = (waterTPerM3 * leg.inertiaCoefficient * Math.PI * leg.diameterM ** 2) / 4;
   const [force, moment] = [new Float64Array(phases), new Float64Array(phases)];
-  for (let strip = 0; strip < strips; strip++) {
-    // Strips are thinner near the surface, where the motion is.
-    const [top, bottom] = [(strip / strips) ** 2, ((strip + 1) / strips) ** 2];
-    const below = (top + bottom) / 2;
-    const orbitMs =
-      (amplitudeM * omega * (Math.exp(-k * depthM * below) + Math.exp(-k * depthM * (2 - below)))) /
-      (1 - Math.exp(-2 * k * depthM));
-    for (let phase = 0; phase < phases; phase++) {
-      const angle = (2 * Math.PI * phase) / phases;
-      const wettedM = Math.max(0, depthM + (heightM / 2) * Math.cos(angle));
-      const speedMs = orbitMs * Math.cos(angle) + currentMs;
+  columnsOf(flow).forEach(({ wettedM, flows }, phase) => {
+    for (let strip = 0; strip < strips; strip++) {
+      const { levelMs, levelMs2 } = flows[strip]!;
+      const speedMs = diffraction * levelMs + currentMs;
       const stripKN =
-        (dragPerM * speedMs * Math.abs(speedMs) - inertiaPerM * orbitMs * omega * Math.sin(angle)) *
+        (dragPerM * speedMs * Math.abs(speedMs) + inertiaPerM * diffraction * levelMs2) *
         wettedM *
-        (bottom - top);
+        stripLengths[strip]!;
       force[phase]! += stripKN;
-      moment[phase]! += stripKN * wettedM * (1 - below);
+      moment[phase]! += stripKN * wettedM * stripHeights[strip]!;
     }
-  }
+  });
   return [force, moment];
 }
 
@@ -130,9 +148,11 @@ export function waveLoadOnLegs(
   wave: RegularWave,
   legs: readonly Leg[],
   anglesDeg: readonly number[],
+  theory: WaveTheory = 'linear-wheeler',
 ): WaveLoad[] {
-  const k = waveNumberPerM(wave);
-  const histories = legs.map((leg) => legHistory(wave, k, leg));
+  const flow = waveFlow(wave, theory);
+  const k = (2 * Math.PI) / flow.lengthM;
+  const histories = legs.map((leg) => legHistory(flow, wave.currentMs, leg));
   return anglesDeg.map((angleDeg) => {
     const [shear, moment] = [new Float64Array(phases), new Float64Array(phases)];
     legs.forEach(({ xM, yM }, i) => {

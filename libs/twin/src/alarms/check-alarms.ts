@@ -70,7 +70,8 @@ export class CheckAlarms implements CheckObserver {
   observe(reading: CheckReading): void {
     const { id, state, limitState } = reading.result;
     // What is known may be enough to raise a warning, though never to clear one.
-    if (reading.bound) this.board.raise(id, this.conditionOf({ ...reading, result: reading.bound }, 'warning'));
+    if (reading.bound)
+      this.board.raise(id, this.conditionOf({ ...reading, result: reading.bound }, 'warning'));
     const alarm = this.board.find(id);
     if (!alarm?.active && (state === 'ok' || state === 'unknown')) return void this.watches.delete(id);
     const watch = this.watches.get(id) ?? { underWarning: new Lull(), underLimit: new Lull(), passedAt: {} };

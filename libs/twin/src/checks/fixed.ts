@@ -47,7 +47,7 @@ export class FixedChecks {
     ] as const) {
       if (isAvailable(twin, { kind, title }, { ...twin.part(Loads).needs, [setting]: resistance }))
         addCheck(twin, { ...modelled, kind, title, clause, unit }, (sheet) => ({
-          demand: sheet.need(id).value,
+          demand: sheet.least(id).value,
           capacity: sheet.given('resistance', resistance!, unit) / this.importance(sheet),
         }));
     }
@@ -76,7 +76,7 @@ export class FixedChecks {
         const { staticKN, leastStaticKN, perLeg, compressionKN, tensionKN, safetyFactor } = piles!;
         const weatherKN = sheet.modelled(
           'from overturning',
-          (sheet.need('load.overturning').value * perMoment) / perLeg,
+          (sheet.least('load.overturning').value * perMoment) / perLeg,
           'kN',
         ).value;
         const factor =
@@ -117,12 +117,12 @@ export class FixedChecks {
     )
       return;
     addCheck(twin, eccentricity, (sheet) => ({
-      demand: sheet.need('load.overturning').value / sheet.given('weight', base!.weightKN, 'kN'),
+      demand: sheet.least('load.overturning').value / sheet.given('weight', base!.weightKN, 'kN'),
       capacity: base!.eccentricityM,
       formula: 'e = M / W ≤ eult',
     }));
     addCheck(twin, sliding, (sheet) => ({
-      demand: sheet.need('load.baseShear').value,
+      demand: sheet.least('load.baseShear').value,
       capacity: sheet.given('R', base!.slidingKN, 'kN') / sheet.given('ks,n', base!.safetyFactor),
       formula: 'F ≤ R / ks,n',
     }));

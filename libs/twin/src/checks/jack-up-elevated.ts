@@ -9,7 +9,7 @@ import {
   rsSeabedFactors,
 } from '@plimsoll/rules';
 import { addCheck, addValue, isAvailable, type TwinContext, type Worksheet } from '../core';
-import { Loads, reactionPerMoment } from '../loads';
+import { Loads, reactionPerMoment, WaveLoads } from '../loads';
 import { Motions } from '../weather';
 import { onLocation } from './shared';
 
@@ -143,8 +143,8 @@ export class JackUpElevatedChecks {
     const naturalPeriodS = sheet.need('jackUp.naturalPeriod').value;
     const dampingRatio = sheet.given('ξ', this.twin.platform.jackUp!.elevated!.dampingRatio);
     const all = this.twin
-      .part(Loads)
-      .waves(sheet)
+      .part(WaveLoads)
+      .largest(sheet)
       .map(({ periodS, shearAmplitudeKN }) => {
         const { factor } = bvDynamicAmplification({ naturalPeriodS, wavePeriodS: periodS, dampingRatio });
         return { factor, forceKN: (factor - 1) * shearAmplitudeKN };

@@ -1,3 +1,5 @@
 export * from './ice-load';
 export * from './leg-group';
 export * from './loads';
+export * from './design-waves';
+export * from './wave-loads';

@@ -1,33 +1,21 @@
-import {
-  bvWindLoad,
-  gostLoadFactors,
-  rsWindLoad,
-  type WaveLoad,
-  waveLoadOnLegs,
-  windAtHeading,
-} from '@plimsoll/rules';
+import { bvWindLoad, gostLoadFactors, rsWindLoad, windAtHeading } from '@plimsoll/rules';
 import { addValue, type TwinContext, type Worksheet } from '../core';
 import { Weather } from '../weather';
 import { IceLoad } from './ice-load';
-
-/** The largest wave's period is not known closely, so each of these times Tz is tried. */
-const periodsPerTz = [1.05, 1.2, 1.4];
-
-export interface PeriodLoad extends WaveLoad {
-  readonly periodS: number;
-}
+import { type PeriodLoad, WaveLoads } from './wave-loads';
 
 /** Modelled loads from the weather, and their sums: `load.baseShear` and `load.overturning`. All act the same way. */
 export class Loads {
   /** What the sums need, by name. */
   readonly needs: Record<string, unknown>;
   private readonly weather: Weather;
-  private known = { key: '', loads: [] as PeriodLoad[] };
+  private readonly waves: WaveLoads;
 
   constructor(private readonly twin: TwinContext) {
     const { values } = twin;
     const { windage, legs, site, ice, type } = twin.platform;
     this.weather = twin.part(Weather);
+    this.waves = twin.part(WaveLoads);
     const iceNeeds = twin.part(IceLoad).needs;
     const wind = {
       windage: windage.size > 0,
@@ -48,52 +36,11 @@ export class Loads {
     if (type !== 'fixed' && type !== 'jack-up') return;
     if (has(waves))
       define('waves', 'Wave and current load', 'kN', (sheet) =>
-        Math.max(...this.waves(sheet).map((load) => load.shearKN)),
+        Math.max(...this.waves.largest(sheet).map((load) => load.shearKN)),
       );
     if (!has(this.needs)) return;
     define('baseShear', 'Base shear', 'kN', (sheet) => this.sum(sheet, 'shearKN'));
     define('overturning', 'Overturning moment', 'kN·m', (sheet) => this.sum(sheet, 'momentKNm'));
-  }
-
-  /** The largest wave's load with the current, for each period tried. */
-  waves(sheet: Worksheet, heightM = sheet.need('sea.designWave').value): PeriodLoad[] {
-    const tzS = sheet.need('sea.tz').value;
-    const wave = {
-      heightM,
-      depthM: this.depthM(sheet),
-      currentMs: this.weather.read(sheet, 'current.speed'),
-    };
-    const anglesDeg = this.weather.anglesOf(sheet, 'sea.direction');
-    sheet.step(
-      "Morison's equation on each leg in its own phase, with marine growth and diffraction (RS 2.3.9; BV Sec 5 4.4)",
-    );
-    const key = [heightM, tzS, wave.depthM, wave.currentMs, ...anglesDeg]
-      .map((value) => value.toPrecision(3))
-      .join();
-    if (key === this.known.key) return this.known.loads;
-    const legs = [...this.twin.platform.legs.values()].map((leg) => ({
-      ...leg,
-      diameterM: leg.diameterM + leg.marineGrowthMm / 500,
-    }));
-    const loads = periodsPerTz.map((share) => {
-      const byAngle = waveLoadOnLegs({ ...wave, periodS: share * tzS }, legs, anglesDeg);
-      const worst = (name: keyof WaveLoad): number => Math.max(...byAngle.map((load) => load[name]));
-      return {
-        periodS: share * tzS,
-        shearKN: worst('shearKN'),
-        momentKNm: worst('momentKNm'),
-        shearAmplitudeKN: worst('shearAmplitudeKN'),
-      };
-    });
-    if (heightM > 0) this.known = { key, loads };
-    return loads;
-  }
-
-  private depthM(sheet: Worksheet): number {
-    return (
-      sheet.given('water depth', this.twin.platform.site.waterDepthM!, 'm') +
-      this.weather.read(sheet, 'water.level')
-    );
   }
 
   private wind(sheet: Worksheet, leverOf: (heightM: number) => number): number {
@@ -119,14 +66,18 @@ export class Loads {
 
   private sum(sheet: Worksheet, of: 'shearKN' | 'momentKNm'): number {
     const { platform, mode } = this.twin;
-    const depthM = this.depthM(sheet);
+    const depthM = this.waves.depthM(sheet);
     const [leverOf, unit] =
       of === 'shearKN' ? [() => 1, 'kN'] : [(heightM: number) => depthM + heightM, 'kN·m'];
     const worst = (loads: PeriodLoad[]): number => Math.max(...loads.map((load) => load[of]));
-    const wind = sheet.modelled('wind', this.wind(sheet, leverOf), unit).value;
-    const waves = sheet.modelled('waves and current', worst(this.waves(sheet)), unit).value;
+    const wind = sheet.modelled(
+      'wind',
+      sheet.orMildest(0, () => this.wind(sheet, leverOf)),
+      unit,
+    ).value;
+    const waves = sheet.modelled('waves and current', worst(this.waves.largest(sheet)), unit).value;
     const ice = platform.ice
-      ? sheet.modelled('ice, at the waterline', sheet.need('load.ice').value * leverOf(0), unit).value
+      ? sheet.modelled('ice, at the waterline', sheet.least('load.ice').value * leverOf(0), unit).value
       : 0;
     if (platform.rules === 'gost-71120') {
       const factor = (load: 'wind' | 'waves' | 'ice'): number =>
@@ -140,7 +91,8 @@ export class Loads {
     if (platform.rules === 'bv-nr534' || ice === 0) return wind + waves + ice;
     sheet.step('RS Table 2.3.11.2: wind and current, with the greater of waves and ice');
     return (
-      wind + Math.max(waves, ice + sheet.modelled('current alone', worst(this.waves(sheet, 0)), unit).value)
+      wind +
+      Math.max(waves, ice + sheet.modelled('current alone', this.waves.currentAlone(sheet)[of], unit).value)
     );
   }
 }

@@ -1,0 +1,71 @@
+import { type Leg, type WaveLoad, waveLoadOnLegs, type WaveShape } from '@plimsoll/rules';
+import type { TwinContext, Worksheet } from '../core';
+import { Weather } from '../weather';
+import { designWaves, roundedUp } from './design-waves';
+
+export interface PeriodLoad extends WaveLoad {
+  readonly periodS: number;
+}
+
+const loadsKept = 32;
+
+/** The load of regular waves and the current on the legs. Moments are about the seabed. */
+export class WaveLoads {
+  private readonly weather: Weather;
+  private readonly legs: Leg[];
+  private readonly known = new Map<string, PeriodLoad>();
+
+  constructor(private readonly twin: TwinContext) {
+    this.weather = twin.part(Weather);
+    this.legs = [...twin.platform.legs.values()].map((leg) => ({
+      ...leg,
+      diameterM: leg.diameterM + leg.marineGrowthMm / 500,
+    }));
+  }
+
+  /** Without a measured level, that of the datum makes the load a lower bound. */
+  depthM(sheet: Worksheet): number {
+    return (
+      sheet.given('water depth', this.twin.platform.site.waterDepthM!, 'm') +
+      sheet.orMildest(0, () => this.weather.read(sheet, 'water.level'))
+    );
+  }
+
+  /** The largest wave's load with the current, for each period tried. Without the sea it is the current's, and a lower bound. */
+  largest(sheet: Worksheet): PeriodLoad[] {
+    return (
+      sheet.orMildest(undefined, () =>
+        designWaves(sheet, this.depthM(sheet)).map((wave) => this.of(sheet, wave)),
+      ) ?? [this.currentAlone(sheet)]
+    );
+  }
+
+  currentAlone(sheet: Worksheet): PeriodLoad {
+    return this.of(sheet, { heightM: 0, periodS: 1000, depthM: roundedUp(this.depthM(sheet), 0.05) });
+  }
+
+  /** One wave's load with the current, from the worst of the sides that it may come from. */
+  of(sheet: Worksheet, wave: WaveShape): PeriodLoad {
+    const currentMs = roundedUp(
+      sheet.orMildest(0, () => this.weather.read(sheet, 'current.speed')),
+      0.01,
+    );
+    const anglesDeg = this.weather.anglesOf(sheet, 'sea.direction').map(Math.round);
+    sheet.step(
+      "Morison's equation on each leg in its own phase, with marine growth and diffraction (RS 2.3.9; BV Sec 5 4.4)",
+    );
+    const key = [wave.heightM, wave.periodS, wave.depthM, currentMs, ...anglesDeg].join();
+    if (!this.known.has(key)) {
+      if (this.known.size === loadsKept) this.known.clear();
+      const byAngle = waveLoadOnLegs({ ...wave, currentMs }, this.legs, anglesDeg, 'stream-function');
+      const worst = (name: keyof WaveLoad): number => Math.max(...byAngle.map((load) => load[name]));
+      this.known.set(key, {
+        periodS: wave.periodS,
+        shearKN: worst('shearKN'),
+        momentKNm: worst('momentKNm'),
+        shearAmplitudeKN: worst('shearAmplitudeKN'),
+      });
+    }
+    return this.known.get(key)!;
+  }
+}

@@ -26,7 +26,8 @@ function filledFile() {
 
 /** Node's arguments for running `body` in another process, with `store` open on the file. */
 function childArguments(file, body, options = {}) {
-  const contents = `import { SqliteStore } from './sqlite-store';
+  const contents = `import { defineTable } from '../../platform/src/store';
+    import { SqliteStore } from './sqlite-store';
     const store = new SqliteStore(${JSON.stringify({ file, applicationId: 7, ...options })});
     const table = store.scope('alpha').table(defineTable('ledger')); ${body}`;
   const stdin = { contents, resolveDir: resolve('libs/storage/src') };

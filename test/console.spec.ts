@@ -109,7 +109,7 @@ test('times are UTC in any zone, and a number shows its working', async () => {
 test('an alarm appears and sounds, is silenced, and is acknowledged', async () => {
   await page.locator('h1').click();
   stressMPa = 300;
-  await expectShown(banner(), /Critical\s+alpha Yield strength exceeded at joint/);
+  await expectShown(banner(), /Critical\s+alpha Yield strength at joint has passed its limit/);
   await expectShown(page.locator('.pin.critical'), /■ joint 12\d%/);
   await waitFor(() => page.evaluate(() => window.beeps >= 3));
   await button('Silence horn').click();

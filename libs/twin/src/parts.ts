@@ -1,4 +1,4 @@
-import { AlarmBoard, CheckAlarms } from './alarms';
+import { AlarmBoard, CheckAlarms, RemovedConditions } from './alarms';
 import { OperatingLimits, platformChecks } from './checks';
 import type { PartClass } from './core';
 import { CheckRecorder } from './core/check-recorder';
@@ -38,4 +38,5 @@ export const allParts: readonly PartClass[] = [
   Trends,
   PeakLog,
   Outlook,
+  RemovedConditions,
 ];

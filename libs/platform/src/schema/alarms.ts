@@ -8,6 +8,7 @@ const tuning = {
   deadband: nonNegative.max(0.5).describe('How far under a level the utilisation must fall before the off-delay runs.'),
   onDelayS: nonNegative.describe('How long a level must be passed before its alarm. An exceeded ultimate or accidental limit never waits.'),
   offDelayS: nonNegative.describe('How long the check must stay under the deadband before its alarm clears.'),
+  callAgainStep: positive.describe('By what share an alarm\'s worst value must grow, after it is acknowledged or shelved, to call again.'),
 };
 
 const warningFirst = [
@@ -31,6 +32,7 @@ export const alarmsSchema = z
     deadband: tuning.deadband.default(0.1),
     onDelayS: tuning.onDelayS.default(0),
     offDelayS: tuning.offDelayS.default(1800),
+    callAgainStep: tuning.callAgainStep.default(0.1),
     checks: z
       .record(z.string(), overrideSchema)
       .default({})

@@ -5,10 +5,12 @@ import {
   type Alarm,
   type AlarmChange,
   type AlarmEvent,
+  isCalling,
   type Priority,
   stateOf,
   urgencyOf,
 } from './alarm';
+import type { Course } from './course';
 
 /** Something that people must hear of. */
 export interface Condition {
@@ -19,19 +21,31 @@ export interface Condition {
   readonly members?: readonly string[];
   /** Whether a member that joins the active alarm needs a new acknowledgement. By default it does. */
   readonly isNews?: (member: string, alarm: Alarm) => boolean;
+  /** For a check: what its readings have been. */
+  readonly course?: Course;
+  /** It has grown enough to call again at the same priority. */
+  readonly isWorse?: boolean;
 }
 
-const alarmTable = defineTable<Alarm>('alarm', { commitsAlone: true });
+type Statement = Pick<Condition, 'message' | 'course'>;
+type StoredAlarm = Alarm & { readonly course?: Course };
+
+export const alarmTable = defineTable<Alarm>('alarm', { commitsAlone: true });
 
 /** One alarm for each condition of a platform, with the lifecycle of ISA-18.2. */
 export class AlarmBoard implements Part {
-  private readonly table: Table<Alarm>;
+  private readonly table: Table<StoredAlarm>;
   private readonly alarms = new Map<string, Alarm>();
+  private readonly courses = new Map<string, Course | undefined>();
   private events: AlarmEvent[] = [];
 
   constructor(private readonly twin: TwinContext) {
     this.table = twin.store.table(alarmTable);
-    for (const key of this.table.keys()) this.alarms.set(key, this.table.get(key)!);
+    for (const key of this.table.keys()) {
+      const { course, ...alarm } = this.table.get(key)!;
+      this.alarms.set(key, alarm);
+      this.courses.set(key, course);
+    }
   }
 
   /** Whether there are changes that should be committed and sent without delay. */
@@ -57,6 +71,10 @@ export class AlarmBoard implements Part {
     return this.alarms.get(condition);
   }
 
+  courseOf(condition: string): Course | undefined {
+    return this.courses.get(condition);
+  }
+
   /** Raises the alarm of a condition that holds, and clears that of one that does not. */
   report(id: string, condition: Condition | false | undefined): void {
     if (condition) this.raise(id, condition);
@@ -64,42 +82,64 @@ export class AlarmBoard implements Part {
   }
 
   raise(id: string, condition: Condition): void {
-    const { priority = 'diagnostic', message, members, subject, isNews = () => true } = condition;
+    const { priority = 'diagnostic', message, members, subject, isWorse, isNews = () => true } = condition;
     const old = this.alarms.get(id);
     if (!old?.active) return this.annunciate('raised', id, condition, { active: true, raisedAt: this.now });
     const joined = members?.filter((member) => !old.members?.includes(member)) ?? [];
-    if (urgencyOf(priority) > urgencyOf(old.priority) || joined.some((member) => isNews(member, old)))
+    if (
+      isWorse ||
+      urgencyOf(priority) > urgencyOf(old.priority) ||
+      joined.some((member) => isNews(member, old))
+    )
       this.annunciate('escalated', id, condition, { active: true, raisedAt: old.raisedAt });
     else if (joined.length > 0 || members?.length !== old.members?.length)
       this.record('updated', { ...old, subject, message, members });
+    else if (condition.course !== undefined || priority === old.priority) this.restate(id, condition);
+  }
+
+  /** Keeps an alarm's text and worst value true. It is no event: nobody is called, and the history does not grow. */
+  restate(id: string, statement: Statement): void {
+    const old = this.alarms.get(id);
+    if (old && (statement.message !== old.message || statement.course !== this.courses.get(id)))
+      this.put(this.stated(old, statement));
   }
 
   /** Lowers the priority of an alarm that someone has seen, so that it can rise again. */
-  ease(id: string, { priority = 'diagnostic', message }: Condition): void {
+  ease(id: string, condition: Condition): void {
+    const { priority = 'diagnostic' } = condition;
     const old = this.alarms.get(id);
     if (old?.active && old.acknowledged && urgencyOf(priority) < urgencyOf(old.priority))
-      this.record('eased', { ...old, priority, message });
+      this.record('eased', { ...this.stated(old, condition), priority });
   }
 
-  clear(id: string): void {
+  /** `reason` is for an alarm that ends without its condition having been seen to pass. */
+  clear(id: string, { message, reason }: { message?: string; reason?: string } = {}): void {
     const old = this.alarms.get(id);
-    if (old?.active) this.record('cleared', { ...old, active: false, clearedAt: this.now });
+    if (!old?.active) return;
+    const cleared = { ...old, message: message ?? old.message, active: false, clearedAt: this.now };
+    this.record('cleared', cleared, { comment: reason });
   }
 
   /** An exceedance that is over by the time it is known. It is logged at its own time, and must be acknowledged. */
-  raiseLate(id: string, condition: Condition & { readonly priority: Priority }, time: string): void {
+  raiseLate(
+    id: string,
+    condition: Condition & { readonly priority: Priority },
+    time: string,
+    comment: string,
+  ): void {
     const old = this.alarms.get(id);
     const inView =
       old !== undefined &&
       (old.active || !old.acknowledged) &&
       urgencyOf(old.priority) >= urgencyOf(condition.priority);
-    if (!inView) {
+    if (inView && !condition.isWorse) this.restate(id, condition);
+    else {
       const timing = old?.active
         ? { active: true, raisedAt: old.raisedAt }
         : { active: false, raisedAt: time };
       this.annunciate(old?.active ? 'escalated' : 'raised', id, condition, timing);
     }
-    this.log({ change: 'late-exceedance', time, alarm: this.alarms.get(id)!, comment: condition.message });
+    this.log({ change: 'late-exceedance', time, alarm: this.alarms.get(id)!, comment });
   }
 
   acknowledge(old: Alarm, action: Action): Alarm {
@@ -166,16 +206,22 @@ export class AlarmBoard implements Part {
     condition: Condition,
     timing: Pick<Alarm, 'active' | 'raisedAt'>,
   ): void {
-    const { subject, members } = condition;
+    const { subject, members, course } = condition;
     const platform = this.twin.platform.id;
     const old = this.alarms.get(id);
     let { priority = 'diagnostic', message } = condition;
     // A lesser return must not wipe out an exceedance that nobody has seen.
-    if (old && !old.acknowledged && urgencyOf(old.priority) > urgencyOf(priority))
-      ({ priority, message } = old);
+    if (old && (old.active || !old.acknowledged) && urgencyOf(old.priority) > urgencyOf(priority)) {
+      priority = old.priority;
+      if (course === undefined) message = old.message;
+    }
     // What was shelved is the alarm as it then was. A worse one comes back into view.
     const shelf =
       old && change !== 'escalated' && urgencyOf(priority) <= urgencyOf(old.priority) ? old.shelf : undefined;
+    // An alarm that grows while it calls must not put off the routes that wait for it to go unanswered.
+    const goesOn =
+      change === 'escalated' && condition.isWorse && old?.priority === priority && isCalling(old);
+    this.courses.set(id, course);
     this.record(change, {
       id: `${platform}:${id}`,
       platform,
@@ -184,8 +230,9 @@ export class AlarmBoard implements Part {
       priority,
       ...timing,
       acknowledged: false,
-      annunciatedAt: this.now,
+      annunciatedAt: goesOn ? old.annunciatedAt : this.now,
       message,
+      worst: course?.worst,
       members,
       shelf,
       outOfService: old?.outOfService,
@@ -201,10 +248,19 @@ export class AlarmBoard implements Part {
     return this.record(change, { ...alarm, ...again }, action);
   }
 
-  private record(change: AlarmChange, changed: Omit<Alarm, 'state'>, action?: Action): Alarm {
-    const alarm = { ...changed, state: stateOf(changed) };
+  private stated(old: Alarm, { message, course }: Statement): Alarm {
+    this.courses.set(old.condition, course);
+    return { ...old, message, worst: course?.worst };
+  }
+
+  private put(alarm: Alarm): void {
     this.alarms.set(alarm.condition, alarm);
-    this.table.put(alarm.condition, 0, alarm);
+    this.table.put(alarm.condition, 0, { ...alarm, course: this.courses.get(alarm.condition) });
+  }
+
+  private record(change: AlarmChange, changed: Omit<Alarm, 'state'>, action?: Partial<Action>): Alarm {
+    const alarm = { ...changed, state: stateOf(changed) };
+    this.put(alarm);
     this.log({ change, time: this.now, alarm, ...action });
     return alarm;
   }

@@ -1,3 +1,6 @@
+import type { Mode } from '@plimsoll/rules';
+import type { Provenance } from '../core';
+
 /** Least urgent first. */
 export const priorities = ['diagnostic', 'low', 'high', 'critical'] as const;
 export type Priority = (typeof priorities)[number];
@@ -25,6 +28,25 @@ export interface TimedAction extends Action {
   readonly time: string;
 }
 
+/** A check's reading, as its alarm keeps it. */
+export interface AlarmValue {
+  readonly utilisation: number;
+  readonly demand: number;
+  readonly capacity: number;
+  readonly unit: string;
+  readonly state: 'warning' | 'exceeded';
+  readonly clause: string;
+  readonly provenance: Provenance;
+  /** Of the sample. */
+  readonly time: string;
+  /** The mode whose limit it was judged by. */
+  readonly mode: Mode;
+  /** Some of the check's input was lacking, so the true value may be higher. */
+  readonly isLowerBound?: boolean;
+  /** The sample was already old when it was judged. */
+  readonly isLate?: boolean;
+}
+
 export interface Alarm {
   /** `<platform>:<condition>`. */
   readonly id: string;
@@ -41,6 +63,8 @@ export interface Alarm {
   readonly annunciatedAt: string;
   readonly clearedAt?: string;
   readonly message: string;
+  /** For a check: its worst reading since the alarm was last normal. */
+  readonly worst?: AlarmValue;
   /** The channels or points that one alarm stands for. */
   readonly members?: readonly string[];
   readonly acknowledgement?: TimedAction;
@@ -83,4 +107,18 @@ export function stateOf(alarm: Omit<Alarm, 'state'>): AlarmState {
 /** Whether the alarm is kept from the operator's attention on purpose. */
 export function isSilenced({ state }: Alarm): boolean {
   return state === 'shelved' || state === 'suppressed' || state === 'out-of-service';
+}
+
+/** Whether it is in view, and waits for an operator. */
+export function isCalling(alarm: Alarm): boolean {
+  return !alarm.acknowledged && !isSilenced(alarm);
+}
+
+/** Sorts the most urgent first, then the highest utilisation, then the newest. */
+export function worstFirst(a: Alarm, b: Alarm): number {
+  return (
+    urgencyOf(b.priority) - urgencyOf(a.priority) ||
+    (b.worst?.utilisation ?? 0) - (a.worst?.utilisation ?? 0) ||
+    b.raisedAt.localeCompare(a.raisedAt)
+  );
 }

@@ -112,7 +112,7 @@ describe('all platforms', () => {
       platformWith({ limits: { a: { of: 'g1', max: { operating: 30, survival: 50 } } } }),
     );
     rig.run(2, { g1: 35 });
-    expect(rig.alarms.find('limit:a').message).toContain('go to survival mode');
+    expect(rig.alarms.find('limit:a').message).toContain('Go to survival mode');
     rig.twin.setMode({ mode: 'survival', timeMs: rig.nowMs, by: 'operator' });
     rig.restart();
     rig.run(2, { g1: 35 });

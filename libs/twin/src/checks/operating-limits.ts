@@ -32,16 +32,14 @@ export class OperatingLimits {
       kind: 'limit',
       subject: id,
       title: limit.title ?? `Limit on ${'title' in source ? source.title.toLowerCase() : of}`,
+      quantity: limit.title ?? ('title' in source ? source.title : `The reading of ${of}`),
       limitState,
       clause: 'operating manual',
       unit: source.unit,
       provenance: source.provenance,
       modes: modes.filter((mode) => (max?.[mode] ?? min?.[mode]) !== undefined),
       get action() {
-        const survive =
-          isOperatingLimit &&
-          twin.mode === 'operating' &&
-          'The operating limits are passed: go to survival mode.';
+        const survive = isOperatingLimit && twin.mode === 'operating' && 'Go to survival mode.';
         return [survive, limit.action].filter(Boolean).join(' ') || undefined;
       },
     };

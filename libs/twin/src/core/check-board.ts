@@ -22,6 +22,8 @@ export interface Check {
   foresee: () => Evaluation;
   /** Evaluates now, rather than at the next tick. */
   refresh(): CheckResult | undefined;
+  /** The utilisation of an evaluation, or 0 where it has none. No observer hears of it. */
+  utilisationOf(evaluate: () => Evaluation): number;
   /** Reports a peak that the check's present state no longer shows. `mode` is that of its time, by default the present. */
   reportPeak(evaluate: () => Evaluation, timing: 'live' | 'late', mode?: Mode): void;
 }
@@ -87,6 +89,7 @@ export class CheckBoard {
         }
         return reading?.result;
       },
+      utilisationOf: (evaluateOne) => this.judge(check, evaluateOne).result.utilisation ?? 0,
       reportPeak: (evaluatePeak, timing, mode = this.twin.mode) => {
         if (!applies(mode)) return;
         const reading = this.twin.inMode(mode, () => this.judge(check, evaluatePeak));
@@ -179,6 +182,7 @@ export class CheckBoard {
         definition,
         asOfMs: evaluation.asOfMs ?? timeMs,
         span: evaluation.span,
+        overload: evaluation.overload,
         warningAt,
         exceededAt,
       };

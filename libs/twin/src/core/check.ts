@@ -10,6 +10,8 @@ export interface CheckDefinition {
   readonly subject: string;
   /** What is checked, for people: "Yield strength". */
   readonly title: string;
+  /** What its alarm says has passed the limit, where the title does not read well there: "Wind speed". */
+  readonly quantity?: string;
   readonly limitState: LimitState;
   /** With the rule book's short name: "RS 2.4.2.4-1". */
   readonly clause: string;
@@ -38,6 +40,8 @@ export interface Evaluation {
   readonly asOfMs?: number;
   /** The stretch of sample time that the demand is the worst of. */
   readonly span?: readonly [fromMs: number, toMs: number];
+  /** In late data: the unbroken overload that the demand is the worst of, from the sample before it to its last. */
+  readonly overload?: readonly [fromMs: number, toMs: number];
   readonly formula?: string;
   readonly inputs: readonly Input[];
   /** Why part of the demand is not known. The utilisation is then a lower bound. */
@@ -80,6 +84,7 @@ export interface CheckReading {
   /** The sample time that the check has reached. */
   readonly asOfMs: number;
   readonly span?: Evaluation['span'];
+  readonly overload?: Evaluation['overload'];
   readonly warningAt: number;
   readonly exceededAt: number;
 }

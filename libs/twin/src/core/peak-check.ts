@@ -1,8 +1,10 @@
+import { settingsForCheck } from '@plimsoll/platform';
 import type { AlignedRun } from './aligner';
 import type { CheckDefinition, Evaluation } from './check';
 import type { Check } from './check-board';
 import type { TwinContext } from './context';
 import type { ModeStretch } from './mode-log';
+import { overloadsIn } from './overloads';
 import type { Signal } from './signal';
 import { UnknownInput } from './working';
 
@@ -109,11 +111,35 @@ export function addPeakCheck(twin: TwinContext, definition: CheckDefinition, rul
     slowSignal?.newest !== undefined &&
     Math.abs(slowSignal.newest.timeMs - timeMs) > Math.max(slowHoldsMs, slowSignal.periodMs);
 
+  const overloadsOf = (run: AlignedRun, from: number, to: number, highest: Peak) => {
+    const { exceededAt } = twin.checks.levelsOf(check.id);
+    const utilisationOf = (peak: Peak): number => check.utilisationOf(() => evaluationOf(peak));
+    if (utilisationOf(highest) < exceededAt) return [];
+    const { alarms } = twin.platform;
+    const { deadband = alarms.deadband } = settingsForCheck(alarms, check.id);
+    const severities = Float64Array.from({ length: to - from }, (_, i) =>
+      rule.severity(run.columns, from + i),
+    );
+    const at = (i: number): Peak => peakAt(run, from + i, severities[i]!);
+    const timeAt = (i: number): number => run.startMs + (from + i) * run.periodMs;
+    return overloadsIn(severities, (i) => utilisationOf(at(i)), exceededAt, exceededAt - deadband).map(
+      (one) => ({
+        worst: at(one.worst),
+        overload: [timeAt(one.from - 1), timeAt(one.to - 1)] as const,
+      }),
+    );
+  };
+
   const report = (run: AlignedRun, { from, to, mode }: ModeStretch, timing: 'live' | 'late'): void => {
     const peak = twin.inMode(mode, () => worstOf(run, rule, from, to));
     const span = [run.startMs, Math.max(run.startMs, newestMs - windowMs)] as const;
-    if (peak !== undefined && !isLeftToReview(peak))
-      check.reportPeak(() => ({ ...evaluationOf(peak), span }), timing, mode);
+    if (peak === undefined || isLeftToReview(peak)) return;
+    if (timing === 'live') return check.reportPeak(() => ({ ...evaluationOf(peak), span }), timing, mode);
+    const overloads = twin.inMode(mode, () => overloadsOf(run, from, to, peak));
+    for (const { worst, overload } of overloads.length > 0
+      ? overloads
+      : [{ worst: peak, overload: undefined }])
+      check.reportPeak(() => ({ ...evaluationOf(worst), span, overload }), timing, mode);
   };
 
   twin.signals.subscribeAligned(rule.signals, (run, { kind, receivedMs }) => {

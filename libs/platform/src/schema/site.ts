@@ -17,6 +17,10 @@ export const factorsSchema = z.strictObject({
   material: z.number().min(1).optional().describe('Required under dnv-c103: γM.'),
   staticLoad: positive.optional().describe('Required under dnv-c103, and for tank and sea pressures: γf,G,Q.'),
   environmentalLoad: positive.optional().describe('The same for γf,E.'),
+  otherCombination: z
+    .strictObject({ staticLoad: positive, environmentalLoad: positive })
+    .optional()
+    .describe("The load factors of the other of DNV's ultimate combinations a) and b). Without it, the two above are also tried the other way round."),
   siteSurveyed: z.boolean().default(false).describe('Under gost-71120: a detailed survey of the site allows load factors of 1 (Table 8.5, note 2).'),
 });
 

@@ -21,7 +21,7 @@ export class TiltChecks {
     };
     if (isAvailable(twin, check, { ...sensor, 'tilt.limitDeg': tilt.limitDeg }))
       addCheck(twin, { ...check, modes: Object.keys(tilt.limitDeg!) as Mode[] }, (sheet) => ({
-        demand: sheet.need('tilt.static').value,
+        demand: sheet.least('tilt.static').value,
         capacity: tilt.limitDeg![twin.mode]!,
       }));
     const heel = {
@@ -34,7 +34,7 @@ export class TiltChecks {
     };
     if (type !== 'semi-submersible' || !isAvailable(twin, heel, sensor)) return;
     addCheck(twin, heel, (sheet) => ({
-      demand: sheet.need('tilt.static').value,
+      demand: sheet.least('tilt.static').value,
       ...(twin.mode === 'accidental'
         ? { capacity: dnvLimits.damagedHeelDeg, clause: 'DNV 3.8.5', limitState: 'accidental' }
         : { capacity: dnvLimits.sustainedHeelDeg }),

@@ -2,6 +2,7 @@ import { type Platform, settingsForCheck } from '@plimsoll/platform';
 import type { Mode } from '@plimsoll/rules';
 import type { CheckDefinition, CheckObserver, CheckReading, CheckResult, Evaluation } from './check';
 import { isLackOfInput, isoTime, UnknownInput } from './working';
+import { utilisationOf } from './worst-evaluation';
 
 /** Utilisation stops here, so that "no capacity left" is still a number in JSON and InfluxDB. */
 const greatestUtilisation = 999;
@@ -162,7 +163,7 @@ export class CheckBoard {
     try {
       const evaluation = evaluate();
       const { demand, capacity, timeMs, formula, inputs, lacking } = evaluation;
-      const ratio = evaluation.utilisation ?? (capacity <= 0 && demand > 0 ? Infinity : demand / capacity);
+      const ratio = utilisationOf(evaluation);
       if ([ratio, demand, capacity].some(Number.isNaN)) throw new UnknownInput('its inputs give no number');
       const utilisation = Math.max(0, Math.min(ratio, greatestUtilisation));
       const result: CheckResult = {

@@ -9,3 +9,4 @@ export * from './working';
 export * from './recent';
 export * from './steps';
 export * from './worksheet';
+export * from './worst-evaluation';

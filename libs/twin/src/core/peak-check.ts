@@ -7,6 +7,7 @@ import type { ModeStretch } from './mode-log';
 import { overloadsIn } from './overloads';
 import type { Signal } from './signal';
 import { UnknownInput } from './working';
+import { worstEvaluation } from './worst-evaluation';
 
 const windowMs = 10_000;
 /** A slow value as it stands now also serves for a peak this long before. */
@@ -16,6 +17,8 @@ export interface PeakRule {
   readonly signals: readonly Signal[];
   /** The signal behind a slow value that `evaluate` reads. */
   readonly slowSignal?: Signal;
+  /** Among a check's several rules, those of one group stand in for each other. */
+  readonly group?: string;
   /** Ranks samples: any number that rises with the utilisation. It runs for every sample, so keep it light. */
   severity(columns: readonly Float64Array[], index: number): number;
   /** Judges one sample: a value for each signal. */
@@ -70,11 +73,13 @@ function merge(peaks: Peak[], added: Peak[]): Peak[] {
   return kept;
 }
 
-/**
- * A check on fast signals. It looks at every sample, shows the worst of the last 10 s, and reports
- * a peak before that, in a long or late block, at its own time and by the mode of that time.
- */
-export function addPeakCheck(twin: TwinContext, definition: CheckDefinition, rule: PeakRule): Check {
+/** Follows one rule's samples for a check. It returns the evaluation of the worst of the last 10 s. */
+function watch(
+  twin: TwinContext,
+  check: Check,
+  rule: PeakRule,
+  withOtherRules: (own: Evaluation) => Evaluation,
+): () => Evaluation {
   const staleAfterMs = Math.max(...rule.signals.map((signal) => signal.staleAfterMs));
   const { slowSignal } = rule;
   let peaks: Peak[] = [];
@@ -89,22 +94,18 @@ export function addPeakCheck(twin: TwinContext, definition: CheckDefinition, rul
     asOfMs,
   });
 
-  const check = twin.checks.add(
-    definition,
-    () => {
-      known = false;
-      for (const signal of rule.signals) twin.requireFresh(signal);
-      heardAtMs = Math.min(heardAtMs, twin.nowMs);
-      if (peaks.length === 0 || twin.nowMs - heardAtMs > staleAfterMs) {
-        throw new UnknownInput(
-          `${rule.signals.map((signal) => signal.id).join(', ')} gave no usable samples with matching times`,
-        );
-      }
-      known = true;
-      return evaluationOf(peaks[0]!, newestMs);
-    },
-    { isSlow: slowSignal !== undefined },
-  );
+  const present = (): Evaluation => {
+    known = false;
+    for (const signal of rule.signals) twin.requireFresh(signal);
+    heardAtMs = Math.min(heardAtMs, twin.nowMs);
+    if (peaks.length === 0 || twin.nowMs - heardAtMs > staleAfterMs) {
+      throw new UnknownInput(
+        `${rule.signals.map((signal) => signal.id).join(', ')} gave no usable samples with matching times`,
+      );
+    }
+    known = true;
+    return evaluationOf(peaks[0]!, newestMs);
+  };
 
   const isLeftToReview = ({ timeMs }: Peak): boolean =>
     twin.checks.hasReviews &&
@@ -134,7 +135,8 @@ export function addPeakCheck(twin: TwinContext, definition: CheckDefinition, rul
     const peak = twin.inMode(mode, () => worstOf(run, rule, from, to));
     const span = [run.startMs, Math.max(run.startMs, newestMs - windowMs)] as const;
     if (peak === undefined || isLeftToReview(peak)) return;
-    if (timing === 'live') return check.reportPeak(() => ({ ...evaluationOf(peak), span }), timing, mode);
+    if (timing === 'live')
+      return check.reportPeak(() => withOtherRules({ ...evaluationOf(peak), span }), timing, mode);
     const overloads = twin.inMode(mode, () => overloadsOf(run, from, to, peak));
     for (const { worst, overload } of overloads.length > 0
       ? overloads
@@ -167,5 +169,24 @@ export function addPeakCheck(twin: TwinContext, definition: CheckDefinition, rul
     peaks = merge(peaks, recent);
     if (peaks[0] !== worstBefore || (live && !known)) check.refresh();
   });
+  return present;
+}
+
+/**
+ * A check on fast signals. It looks at every sample, shows the worst of the last 10 s, and reports
+ * a peak before that, in a long or late block, at its own time and by the mode of that time.
+ * Of several rules the worst counts, and that is a lower bound while one of them lacks samples.
+ */
+export function addPeakCheck(twin: TwinContext, definition: CheckDefinition, ...rules: PeakRule[]): Check {
+  const worstWith = (given?: PeakRule, own?: Evaluation): Evaluation =>
+    worstEvaluation(
+      rules.map((rule, i) => ({ group: rule.group, evaluate: rule === given ? () => own! : presents[i]! })),
+    );
+  const check = twin.checks.add(definition, () => worstWith(), {
+    isSlow: rules.some((rule) => rule.slowSignal !== undefined),
+  });
+  const presents = rules.map((rule) =>
+    watch(twin, check, rule, (own) => ({ ...worstWith(rule, own), asOfMs: own.asOfMs, span: own.span })),
+  );
   return check;
 }

@@ -60,7 +60,7 @@ export class Motions {
       addValue(
         twin,
         { id: 'tilt.static', title: 'Static tilt', unit: 'deg', provenance: 'measured' },
-        (sheet) => Math.hypot(...this.axes.map(({ name }) => sheet.need(`tilt.${name}`).value)),
+        (sheet) => Math.hypot(...this.axes.map(({ name }) => sheet.least(`tilt.${name}`).value)),
       );
   }
 }

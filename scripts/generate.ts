@@ -6,14 +6,17 @@ import { platformJsonSchema } from '@plimsoll/platform';
 import { dashboardFiles } from '../dashboards/src';
 import { apiReference } from './api-reference';
 import { formulaReference } from './formula-reference';
+import { openApiDocument } from './openapi/document';
 import { platformReference } from './platform-reference';
 
+const openApi = await openApiDocument();
 const files: Record<string, string> = {
   'schema/platform.schema.json': `${JSON.stringify(platformJsonSchema(), null, 2)}\n`,
   'schema/delivery.schema.json': `${JSON.stringify(deliveryJsonSchema(), null, 2)}\n`,
+  'schema/openapi.json': `${JSON.stringify(openApi, null, 2)}\n`,
   'docs/platform-file.md': platformReference(),
   'docs/formulas.md': formulaReference(),
-  'docs/api.md': apiReference(),
+  'docs/api.md': apiReference(openApi),
   ...dashboardFiles(),
 };
 

@@ -23,4 +23,4 @@ export type { LoggedEvent } from './alarms/event-log';
 export type { Caller } from './http/endpoint';
 
 export type AlarmLoad = ReturnType<typeof alarmLoad>;
-export type { PlatformDetail, PlatformSummary } from './fleet/platforms.controller';
+export type { PlatformDetail, PlatformSummary } from './fleet/platforms';

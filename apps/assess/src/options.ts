@@ -1,3 +1,4 @@
+import type { Clock } from '@plimsoll/jobs';
 import type { Platform } from '@plimsoll/platform';
 import type { Accounts } from '@plimsoll/accounts';
 import type { InfluxSettings } from '@plimsoll/influx';
@@ -5,6 +6,7 @@ import type { MqttAccess } from '@plimsoll/link';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import type { DeliverySettings } from './delivery/delivery-file';
+import type { DeadLetterList } from './health/dead-letter-list';
 
 export interface AssessOptions {
   readonly platforms: readonly Platform[];
@@ -21,7 +23,11 @@ export interface AssessOptions {
   /** The console's built files. */
   readonly consoleDir?: string;
   /** Where ingest runs in the same process. */
-  readonly deadLetters?: (query: { platform?: string; limit?: number }) => object;
+  readonly deadLetters?: (query: { platform?: string; limit?: number }) => DeadLetterList;
+  readonly openApiFile: string;
+  /** assess cannot go on, and must be started again. */
+  readonly onFatal: (error: Error) => void;
+  readonly clock?: Clock;
   readonly registry: Registry;
   readonly logger: Logger;
 }

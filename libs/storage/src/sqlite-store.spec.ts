@@ -32,7 +32,10 @@ function childArguments(file, body, options = {}) {
     const table = store.scope('alpha').table(defineTable('ledger')); ${body}`;
   const stdin = { contents, resolveDir: resolve('libs/storage/src') };
   const built = buildSync({ stdin, bundle: true, platform: 'node', packages: 'external', write: false });
-  return ['-e', built.outputFiles[0].text];
+  const script = join(tempDir(), 'child.cjs');
+  writeFileSync(script, built.outputFiles[0].text);
+  // Evaluated, so that it finds its packages from the working folder.
+  return ['-e', `eval(fs.readFileSync(${JSON.stringify(script)}, 'utf8'))`];
 }
 
 describe('SqliteStore', () => {

@@ -133,7 +133,8 @@ export class Twin implements TwinContext {
     if (cause !== undefined) throw new UnknownInput(cause);
   }
 
-  private tickParts(nowMs: number): void {
+  /** The first half of `tick`, for an owner that then refreshes the checks itself, with blocks in between. */
+  tickParts(nowMs: number): void {
     this.nowMs = nowMs;
     this.signals.tick(nowMs);
     for (const part of this.parts.values()) part.tick?.();

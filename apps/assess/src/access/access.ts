@@ -17,7 +17,7 @@ export class RoleGuard implements CanActivate {
 
   canActivate(context: ExecutionContext): boolean {
     const request = context.switchToHttp().getRequest<ApiRequest>();
-    const role = specOf(context)?.role ?? 'engineer';
+    const role = specOf(context.getHandler())?.role ?? 'engineer';
     request.caller = this.sessions.callerOf(request);
     if (role === 'anyone') return true;
     if (request.caller === undefined)

@@ -1,10 +1,13 @@
-import { HttpException, HttpStatus, Inject, Injectable, UnauthorizedException } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
+import { Clock } from '@plimsoll/jobs';
 import { defineTable, type Table } from '@plimsoll/platform';
 import { hashToken, isLoopback, LoginLimiter, newSecret, type Person } from '@plimsoll/accounts';
 import type { Request } from 'express';
+import { Fleet } from '../fleet/fleet';
 import { type AssessOptions, OPTIONS } from '../options';
 import { AssessState } from '../fleet/state';
 import type { Caller } from '../http/endpoint';
+import { Refusal } from '../refusal';
 
 export const sessionCookie = 'plimsoll_session';
 /** Since the last use: a control room's screen is never logged out in a storm. */
@@ -30,6 +33,8 @@ export class Sessions {
 
   constructor(
     @Inject(OPTIONS) private readonly options: AssessOptions,
+    @Inject(Clock) private readonly clock: Clock,
+    @Inject(Fleet) private readonly fleet: Fleet,
     @Inject(AssessState) state: AssessState,
   ) {
     this.table = state.scope('').table(sessionTable);
@@ -52,21 +57,22 @@ export class Sessions {
 
   async login(address: string, name: string, password: string): Promise<{ secret: string; caller: Caller }> {
     const waitS = this.limiter.attempt(address, name);
-    if (waitS > 0)
-      throw new HttpException(
-        `Too many failed logins. Try again in ${waitS} s.`,
-        HttpStatus.TOO_MANY_REQUESTS,
-      );
+    if (waitS > 0) throw new Refusal('too-often', `Too many failed logins. Try again in ${waitS} s.`);
     const account = await this.options.accounts.verify('user', name, password);
     if (account?.kind !== 'user') {
       this.options.logger.warn({ address }, 'A login failed');
-      throw new UnauthorizedException('The name or password is wrong.');
+      throw new Refusal('unidentified', 'The name or password is wrong.');
     }
     this.limiter.succeeded(address, name);
     for (const key of this.table.keys())
-      if (Date.now() - this.table.get(key)!.usedAtMs > sessionLastsMs) this.table.delete(key);
+      if (this.clock.nowMs() - this.table.get(key)!.usedAtMs > sessionLastsMs) this.table.delete(key);
     const secret = newSecret();
-    this.table.put(hashToken(secret), 0, { name, mark: hashToken(account.hash), usedAtMs: Date.now() });
+    this.table.put(hashToken(secret), 0, {
+      name,
+      mark: hashToken(account.hash),
+      usedAtMs: this.clock.nowMs(),
+    });
+    this.fleet.commit();
     return { secret, caller: { name, role: account.role } };
   }
 
@@ -77,9 +83,9 @@ export class Sessions {
   private userOf(secret: string | undefined): Person | undefined {
     const key = hashToken(secret ?? '');
     const session = this.table.get(key);
-    if (session === undefined || Date.now() - session.usedAtMs > sessionLastsMs) return undefined;
-    if (Date.now() - session.usedAtMs > 3_600_000)
-      this.table.put(key, 0, { ...session, usedAtMs: Date.now() });
+    if (session === undefined || this.clock.nowMs() - session.usedAtMs > sessionLastsMs) return undefined;
+    if (this.clock.nowMs() - session.usedAtMs > 3_600_000)
+      this.table.put(key, 0, { ...session, usedAtMs: this.clock.nowMs() });
     return this.options.accounts
       .all()
       .find(

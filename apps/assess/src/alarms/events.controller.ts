@@ -1,9 +1,10 @@
-import { Controller, Inject, Req, Res } from '@nestjs/common';
+import { Controller, Inject, Query, Req, Res } from '@nestjs/common';
+import { Clock } from '@plimsoll/jobs';
 import type { Request, Response } from 'express';
 import { fromEvent, interval, merge, startWith, takeUntil, tap } from 'rxjs';
 import { z } from 'zod';
 import { EventLog } from './event-log';
-import { Endpoint, Input } from '../http/endpoint';
+import { Endpoint } from '../http/endpoint';
 import { Sessions } from '../access/sessions';
 
 const streamQuery = z.strictObject({
@@ -14,6 +15,7 @@ const streamQuery = z.strictObject({
 @Controller()
 export class EventsController {
   constructor(
+    @Inject(Clock) private readonly clock: Clock,
     @Inject(EventLog) private readonly events: EventLog,
     @Inject(Sessions) private readonly sessions: Sessions,
   ) {}
@@ -22,10 +24,10 @@ export class EventsController {
     'GET /api/v1/events',
     'viewer',
     'The history as it grows, as server-sent events, with a heartbeat each second.',
-    { input: streamQuery, contentType: 'text/event-stream' },
+    { contentType: 'text/event-stream' },
   )
   stream(
-    @Input() { platform, after }: z.output<typeof streamQuery>,
+    @Query({ schema: streamQuery }) { platform, after }: z.output<typeof streamQuery>,
     @Req() request: Request,
     @Res() response: Response,
   ): void {
@@ -41,7 +43,9 @@ export class EventsController {
       tap(() => {
         if (this.sessions.callerOf(request) === undefined) response.destroy();
         else if (!response.writableNeedDrain)
-          response.write(`event: heartbeat\ndata: ${JSON.stringify({ time: new Date().toISOString() })}\n\n`);
+          response.write(
+            `event: heartbeat\ndata: ${JSON.stringify({ time: new Date(this.clock.nowMs()).toISOString() })}\n\n`,
+          );
       }),
     );
     const catchUp = (): void => {

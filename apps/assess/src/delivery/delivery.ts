@@ -1,11 +1,15 @@
 import { randomBytes } from 'node:crypto';
-import { Inject, Injectable, NotFoundException } from '@nestjs/common';
+import { type BeforeApplicationShutdown, Inject, Injectable, type OnModuleInit } from '@nestjs/common';
+import { Clock } from '@plimsoll/jobs';
 import { defineTable, type Store, suggestion } from '@plimsoll/platform';
 import { type Alarm, AlarmBoard, isSilenced } from '@plimsoll/twin';
 import { EventLog, type LoggedEvent } from '../alarms/event-log';
 import { Fleet } from '../fleet/fleet';
+import { IngestLink } from '../fleet/ingest-link';
+import { Ticker } from '../fleet/ticker';
 import { type AssessOptions, OPTIONS } from '../options';
 import { AssessState } from '../fleet/state';
+import { Refusal } from '../refusal';
 import { alertmanagerNotifier } from './alertmanager';
 import { mqttRouteId, type RouteSettings } from './delivery-file';
 import { emailNotifier } from './email';
@@ -28,13 +32,13 @@ const escalatedTable = defineTable<string>('escalated');
 
 /** Every way by which alarms leave Plimsoll. */
 @Injectable()
-export class Delivery {
+export class Delivery implements OnModuleInit, BeforeApplicationShutdown {
   modbusMaps: ModbusMap[] = [];
   private readonly store: Store;
   private all: Route[] = [];
   private mqtt: MqttNotifier | undefined;
   private closeModbus: (() => void) | undefined;
-  private isAssessing: (platform: string) => boolean = () => false;
+  private readonly isAssessing = (platform: string): boolean => this.link.isFlowing(platform);
   private ticks = 0;
 
   constructor(
@@ -42,14 +46,17 @@ export class Delivery {
     @Inject(AssessState) state: AssessState,
     @Inject(EventLog) private readonly events: EventLog,
     @Inject(Fleet) private readonly fleet: Fleet,
+    @Inject(IngestLink) private readonly link: IngestLink,
+    @Inject(Clock) private readonly clock: Clock,
+    @Inject(Ticker) ticker: Ticker,
   ) {
+    ticker.afterAll('alarm routes', () => this.tick());
     this.store = state.scope('');
   }
 
-  async start(isAssessing: (platform: string) => boolean): Promise<void> {
-    const { fleet, events, store } = this;
+  async onModuleInit(): Promise<void> {
+    const { fleet, events, store, isAssessing } = this;
     const { delivery, mqtt, logger } = this.options;
-    this.isAssessing = isAssessing;
     const names = store.table(instanceTable);
     const instance = names.get('') ?? randomBytes(6).toString('hex');
     names.put('', 0, instance);
@@ -91,7 +98,7 @@ export class Delivery {
     }
   }
 
-  async stop(): Promise<void> {
+  async beforeApplicationShutdown(): Promise<void> {
     this.closeModbus?.();
     await Promise.all(this.all.map((route) => route.stop()));
     await this.mqtt?.close();
@@ -122,14 +129,15 @@ export class Delivery {
   test(routeId: string, by: string): LoggedEvent {
     const route = this.all.find(({ routing }) => routing.id === routeId);
     if (route === undefined)
-      throw new NotFoundException(
+      throw new Refusal(
+        'unknown',
         `There is no route "${routeId}". ${suggestion(
           routeId.slice(0, 64),
           this.routes().map(({ id }) => id),
         )}`,
       );
     const platform = route.routing.platforms?.[0] ?? this.options.platforms[0]!.id;
-    const time = new Date().toISOString();
+    const time = new Date(this.clock.nowMs()).toISOString();
     const alarm: Alarm = {
       id: `${platform}:test:${routeId}`,
       platform,
@@ -153,7 +161,8 @@ export class Delivery {
     if (afterUnacknowledgedMinutes === undefined) return;
     const passedOn = this.store.table(escalatedTable);
     for (const alarm of this.fleet.alarms()) {
-      const overdue = Date.now() - Date.parse(alarm.annunciatedAt) >= afterUnacknowledgedMinutes * 60_000;
+      const overdue =
+        this.clock.nowMs() - Date.parse(alarm.annunciatedAt) >= afterUnacknowledgedMinutes * 60_000;
       if (
         alarm.acknowledged ||
         isSilenced(alarm) ||
@@ -165,7 +174,7 @@ export class Delivery {
       passedOn.put(`${id} ${alarm.id}`, 0, alarm.annunciatedAt);
       this.events.add({
         platform: alarm.platform,
-        time: new Date().toISOString(),
+        time: new Date(this.clock.nowMs()).toISOString(),
         change: 'unanswered',
         alarm,
         route: id,

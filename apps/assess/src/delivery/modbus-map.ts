@@ -34,7 +34,7 @@ export class ModbusMap {
     );
   }
 
-  describe(): object {
+  describe() {
     const checks = this.slots.map((check, slot) => ({
       check,
       utilisationRegister: firstSlot.register + 2 * slot,

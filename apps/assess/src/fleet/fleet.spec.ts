@@ -1,4 +1,5 @@
 import { cpSync } from 'node:fs';
+import { Clock } from '@plimsoll/jobs';
 import { stressAt } from '@test/chaos';
 import { astmCycles, damageOnCurveD } from '@test/records';
 import { tempDir } from '@test/services';
@@ -31,7 +32,7 @@ function open(dataDir = tempDir()) {
   const state = new AssessState(options);
   onTestFinished(() => state.close());
   const events = new EventLog(state);
-  const fleet = new Fleet(options, state, events, new ResultWriter(options, state));
+  const fleet = new Fleet(options, new Clock(), state, events, new ResultWriter(options, state));
   const rig = {
     fleet,
     receipts: 0,

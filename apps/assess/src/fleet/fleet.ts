@@ -1,4 +1,5 @@
-import { Inject, Injectable, NotFoundException } from '@nestjs/common';
+import { Inject, Injectable, type OnApplicationBootstrap, type OnApplicationShutdown } from '@nestjs/common';
+import { asError, Clock } from '@plimsoll/jobs';
 import { suggestion } from '@plimsoll/platform';
 import type { ReceivedBlock } from '@plimsoll/link';
 import { CommitError } from '@plimsoll/storage';
@@ -6,6 +7,7 @@ import { type Alarm, AlarmBoard, Twin } from '@plimsoll/twin';
 import { Subject } from 'rxjs';
 import { EventLog, type LoggedEvent, type NewEvent } from '../alarms/event-log';
 import { type AssessOptions, OPTIONS } from '../options';
+import { Refusal } from '../refusal';
 import { ResultWriter } from './result-writer';
 import { AssessState } from './state';
 import { watchedStore } from './watched-store';
@@ -17,7 +19,7 @@ const longestPauseMs = 4500;
 
 /** The twins of this instance's platforms, and the commit that makes their work durable. */
 @Injectable()
-export class Fleet {
+export class Fleet implements OnApplicationBootstrap, OnApplicationShutdown {
   readonly twins = new Map<string, Twin>();
   /** Blocks, as the twins get them. */
   readonly taken = new Subject<{ readonly platform: string; readonly blocks: readonly ReceivedBlock[] }>();
@@ -33,6 +35,7 @@ export class Fleet {
 
   constructor(
     @Inject(OPTIONS) private readonly options: AssessOptions,
+    @Inject(Clock) private readonly clock: Clock,
     @Inject(AssessState) private readonly state: AssessState,
     @Inject(EventLog) private readonly events: EventLog,
     @Inject(ResultWriter) private readonly results: ResultWriter,
@@ -41,14 +44,23 @@ export class Fleet {
       const store = watchedStore(state.scope(platform.id), ({ commitsAlone }) => {
         this.isPartWritten ||= !commitsAlone;
       });
-      this.twins.set(platform.id, new Twin(platform, store, Date.now()));
+      this.twins.set(platform.id, new Twin(platform, store, clock.nowMs()));
     }
+  }
+
+  onApplicationBootstrap(): void {
+    this.commit();
+  }
+
+  onApplicationShutdown(): void {
+    this.commit();
   }
 
   twin(id: string): Twin {
     const twin = this.twins.get(id);
     if (twin === undefined)
-      throw new NotFoundException(
+      throw new Refusal(
+        'unknown',
         `There is no platform "${id}". ${suggestion(id.slice(0, 64), this.twins.keys())}`,
       );
     return twin;
@@ -57,7 +69,7 @@ export class Fleet {
   /** The twin, for a reader of its stored rows. They are at most `withinMs` old. */
   stored(id: string, withinMs = 1000): Twin {
     const twin = this.twin(id);
-    if (performance.now() - this.committedAtMs >= withinMs) this.commit();
+    if (this.clock.steadyMs() - this.committedAtMs >= withinMs) this.commit();
     return twin;
   }
 
@@ -70,7 +82,7 @@ export class Fleet {
 
   accept(platform: string, blocks: readonly ReceivedBlock[]): void {
     const twin = this.twin(platform);
-    const nowMs = Date.now();
+    const nowMs = this.clock.nowMs();
     for (const block of blocks) {
       twin.accept(block, nowMs, { receivedMs: Math.min(nowMs, block.receivedMs) });
       this.samples += block.values.length;
@@ -82,7 +94,7 @@ export class Fleet {
   /** Does what a person asked for, and has it on disk before they are answered. */
   act<T>(platform: string, action: (twin: Twin) => T, event?: Omit<NewEvent, 'platform' | 'time'>): T {
     const twin = this.twin(platform);
-    twin.nowMs = Date.now();
+    twin.nowMs = this.clock.nowMs();
     const result = action(twin);
     if (event) this.events.add({ ...event, platform, time: new Date(twin.nowMs).toISOString() });
     this.commit([twin]);
@@ -104,13 +116,13 @@ export class Fleet {
 
   /** Call each second. Commits everything as often as its cost allows, and otherwise the news. */
   commitWhenDue(): void {
-    if (performance.now() >= this.dueAtMs) this.commit();
+    if (this.clock.steadyMs() >= this.dueAtMs) this.commit();
     else this.commitNews();
   }
 
   /** Commits all of every twin's state. */
   commit(urgent: readonly Twin[] = []): void {
-    const beganMs = performance.now();
+    const beganMs = this.clock.steadyMs();
     for (const twin of this.twins.values()) {
       const rows = twin.flush();
       if (this.fault === undefined) this.results.add(rows);
@@ -118,7 +130,7 @@ export class Fleet {
     this.isPartWritten = false;
     this.logEvents(urgent);
     this.write();
-    this.committedAtMs = performance.now();
+    this.committedAtMs = this.clock.steadyMs();
     this.dueAtMs = beganMs + Math.min((this.committedAtMs - beganMs) / commitShare, longestPauseMs);
     this.committed.next();
   }
@@ -137,7 +149,11 @@ export class Fleet {
       this.state.commit();
       this.fault = undefined;
     } catch (error) {
-      if (!(error instanceof CommitError && error.writesKept)) throw error;
+      if (!(error instanceof CommitError && error.writesKept)) {
+        // The twins are ahead of a file that can never catch up. Only a start from the last commit mends that.
+        this.options.onFatal(asError(error));
+        throw error;
+      }
       if (this.fault === undefined)
         this.options.logger.error({ fault: error.message }, 'The state file cannot be written');
       this.fault = error.message;

@@ -1,6 +1,6 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { Inject, Injectable } from '@nestjs/common';
+import { type BeforeApplicationShutdown, Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { InfluxClient, pointLine } from '@plimsoll/influx';
+import { JobLoop } from '@plimsoll/jobs';
 import type { SqlReader, SqlWriter } from '@plimsoll/storage';
 import type { ResultRow } from '@plimsoll/twin';
 import { type AssessOptions, OPTIONS } from '../options';
@@ -11,18 +11,19 @@ const batchesAtOnce = 20;
 
 /** Result rows wait in the state file until InfluxDB has them. */
 @Injectable()
-export class ResultWriter {
+export class ResultWriter implements OnModuleInit, BeforeApplicationShutdown {
   readonly client: InfluxClient | undefined;
-  fault: string | undefined;
   /** Rows dropped from a full queue, or refused by InfluxDB. The state file keeps what they were made from. */
   lostRows = 0;
   private readonly insert: SqlWriter;
   private readonly remove: SqlWriter;
   private readonly oldest: SqlReader<[id: number, lines: string]>;
-  private readonly stopping = new AbortController();
+  private readonly loop = new JobLoop((signal) => this.writeOldest(signal), {
+    everyMs: 500,
+    longestPauseMs: 2000,
+  });
   private waitingBytes: number;
   private newestId: number;
-  private running: Promise<void> | undefined;
 
   constructor(
     @Inject(OPTIONS) private readonly options: AssessOptions,
@@ -35,6 +36,11 @@ export class ResultWriter {
     [this.newestId, this.waitingBytes] = state
       .reader<[number, number]>('SELECT coalesce(max(id), 0), total(length(lines)) FROM result')
       .get()!;
+  }
+
+  /** Why InfluxDB is not taking the rows. */
+  get fault(): string | undefined {
+    return this.loop.fault;
   }
 
   add(rows: readonly ResultRow[]): void {
@@ -50,39 +56,33 @@ export class ResultWriter {
     }
   }
 
-  start(): void {
-    if (this.client) this.running = this.run(this.client);
+  onModuleInit(): void {
+    if (this.client) this.loop.start();
   }
 
-  async stop(): Promise<void> {
-    this.stopping.abort();
+  async beforeApplicationShutdown(): Promise<void> {
+    const stopped = this.loop.stop();
     this.client?.close();
-    await this.running;
+    await stopped;
   }
 
   private forget(batches: readonly [number, string][]): void {
     for (const [id, lines] of batches) if (this.remove(id) > 0) this.waitingBytes -= lines.length;
   }
 
-  private async run(client: InfluxClient): Promise<void> {
-    const { signal } = this.stopping;
-    while (!signal.aborted) {
-      const batches = this.oldest.all(batchesAtOnce);
-      const { rejected, kept } = await client.write('results', batches.map(([, lines]) => lines).join(''));
-      if (signal.aborted) return;
-      if (batches.length > 0) this.fault = kept?.error.message;
-      if (kept === undefined) {
-        this.forget(batches);
-        this.lostRows += rejected.length;
-        if (rejected.length > 0)
-          this.options.logger.warn({ ...rejected[0], rows: rejected.length }, 'InfluxDB refused results');
-      }
-      const pauseMs = kept
-        ? Math.min(kept.error.retryAfterMs ?? 2000, 300_000)
-        : batches.length < batchesAtOnce
-          ? 500
-          : 0;
-      await sleep(pauseMs, undefined, { signal }).catch(() => {});
-    }
+  private async writeOldest(signal: AbortSignal): Promise<'more' | undefined> {
+    const batches = this.oldest.all(batchesAtOnce);
+    if (batches.length === 0) return undefined;
+    const { rejected, kept } = await this.client!.write(
+      'results',
+      batches.map(([, lines]) => lines).join(''),
+    );
+    if (signal.aborted) return undefined;
+    if (kept) throw kept.error;
+    this.forget(batches);
+    this.lostRows += rejected.length;
+    if (rejected.length > 0)
+      this.options.logger.warn({ ...rejected[0], rows: rejected.length }, 'InfluxDB refused results');
+    return batches.length === batchesAtOnce ? 'more' : undefined;
   }
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Inject, Injectable } from '@nestjs/common';
+import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { SqliteStore } from '@plimsoll/storage';
 import { type AssessOptions, OPTIONS } from '../options';
 
@@ -14,7 +14,7 @@ const migrations = [
 
 /** assess's one database: ledgers, alarms and outgoing messages share each commit. */
 @Injectable()
-export class AssessState extends SqliteStore {
+export class AssessState extends SqliteStore implements OnApplicationShutdown {
   constructor(@Inject(OPTIONS) { dataDir }: AssessOptions) {
     super({
       file: join(dataDir, 'state.db'),
@@ -23,5 +23,9 @@ export class AssessState extends SqliteStore {
       wayBack:
         'Restore it with "plimsoll restore --only state", which leaves the journal its samples. Without a backup, move it and its -wal and -shm files aside, start again, and recount the damage from InfluxDB with "plimsoll reassess".',
     });
+  }
+
+  onApplicationShutdown(): void {
+    this.close();
   }
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { Inject, Injectable } from '@nestjs/common';
+import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { explainIssues, instant } from '@plimsoll/platform';
 import { MqttConnection, type MqttMessage } from '@plimsoll/mqtt';
 import { AlarmBoard, Outlook, type OutlookResult } from '@plimsoll/twin';
@@ -27,7 +27,7 @@ const refusedId = 'forecast:refused';
 
 /** Forecasts, from the API and from `plimsoll/forecast/<platform>`. */
 @Injectable()
-export class ForecastFeed {
+export class ForecastFeed implements OnApplicationBootstrap, OnModuleDestroy {
   private connection: MqttConnection | undefined;
 
   constructor(
@@ -35,7 +35,7 @@ export class ForecastFeed {
     @Inject(Fleet) private readonly fleet: Fleet,
   ) {}
 
-  start(): void {
+  onApplicationBootstrap(): void {
     this.connection = new MqttConnection({
       ...this.options.mqtt,
       clientId: `plimsoll-forecast-${randomBytes(6).toString('hex')}`,
@@ -45,8 +45,12 @@ export class ForecastFeed {
     });
   }
 
-  async stop(): Promise<void> {
+  async onModuleDestroy(): Promise<void> {
     await this.connection?.close();
+  }
+
+  outlook(platform: string): OutlookResult {
+    return this.fleet.twin(platform).part(Outlook).result();
   }
 
   set(platform: string, { steps }: z.output<typeof forecastSchema>): OutlookResult {

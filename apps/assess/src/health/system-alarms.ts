@@ -1,10 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { IngestStatus, LinkReceiver } from '@plimsoll/link';
+import { Clock } from '@plimsoll/jobs';
+import type { IngestStatus } from '@plimsoll/link';
 import { defineTable } from '@plimsoll/platform';
 import { AlarmBoard, type Twin } from '@plimsoll/twin';
 import { Delivery } from '../delivery/delivery';
 import { Fleet } from '../fleet/fleet';
+import { IngestLink } from '../fleet/ingest-link';
 import { ResultWriter } from '../fleet/result-writer';
+import { Ticker } from '../fleet/ticker';
 
 /** A fault must last this long to be an alarm, and be over for this long to clear one. */
 const settleMs = 5000;
@@ -22,14 +25,19 @@ export class SystemAlarms {
   private readonly changingSinceMs = new Map<string, number>();
 
   constructor(
+    @Inject(Clock) private readonly clock: Clock,
+    @Inject(IngestLink) private readonly link: IngestLink,
     @Inject(Fleet) private readonly fleet: Fleet,
     @Inject(ResultWriter) private readonly results: ResultWriter,
     @Inject(Delivery) private readonly delivery: Delivery,
-  ) {}
+    @Inject(Ticker) ticker: Ticker,
+  ) {
+    ticker.afterEachPlatform('system alarms', (twin) => this.judge(twin));
+  }
 
-  judge(twin: Twin, link: LinkReceiver): void {
-    const status = link.ingestStatus(twin.platform.id);
-    const { subscribed, fault, url } = link.state;
+  private judge(twin: Twin): void {
+    const status = this.link.statusOf(twin.platform.id);
+    const { subscribed, fault, url } = this.link.broker!;
     const brokerFault = subscribed
       ? status?.subscribed === false && (status.brokerFault ?? 'ingest is not subscribed')
       : (fault ?? url);
@@ -76,9 +84,9 @@ export class SystemAlarms {
     const key = `${twin.platform.id} ${id}`;
     if (finding === undefined || (finding !== false) === (board.find(id)?.active ?? false))
       return void this.changingSinceMs.delete(key);
-    const sinceMs = this.changingSinceMs.get(key) ?? performance.now();
+    const sinceMs = this.changingSinceMs.get(key) ?? this.clock.steadyMs();
     this.changingSinceMs.set(key, sinceMs);
-    if (performance.now() - sinceMs >= settleMs)
+    if (this.clock.steadyMs() - sinceMs >= settleMs)
       board.report(id, finding !== false && { subject, message: finding });
   }
 }

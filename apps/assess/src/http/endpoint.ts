@@ -1,6 +1,5 @@
 import {
   applyDecorators,
-  BadRequestException,
   createParamDecorator,
   type ExecutionContext,
   Get,
@@ -8,21 +7,14 @@ import {
   Post,
   SetMetadata,
 } from '@nestjs/common';
-import { explainIssues } from '@plimsoll/platform';
 import type { Role } from '@plimsoll/accounts';
-import type { Request } from 'express';
-import type { z } from 'zod';
+import type { Request, Response } from 'express';
 
 export interface EndpointSpec {
-  readonly method: 'GET' | 'POST';
-  readonly path: string;
   /** The least role that may use it. */
   readonly role: Role | 'anyone';
   readonly summary: string;
-  /** The query of a GET, or the body of a POST. */
-  readonly input?: z.ZodType;
-  readonly output?: z.ZodType;
-  /** Where the answer is not JSON. */
+  /** Where the answer is not JSON. A JSON answer is described by the method's return type. */
   readonly contentType?: string;
 }
 
@@ -33,42 +25,33 @@ export interface Caller {
 
 export type ApiRequest = Request & { caller?: Caller };
 
-export const ENDPOINT = 'plimsoll:endpoint';
+const ENDPOINT = 'plimsoll:endpoint';
 
-/** Every route of the API, as the controllers declare them. */
-export const endpoints: EndpointSpec[] = [];
-
-/** Declares a route with who may use it and what it takes. The guard and the OpenAPI document both read this. */
+/** Declares an API route and who may use it. The guard and the OpenAPI document both read this. */
 export function Endpoint(
-  route: `${EndpointSpec['method']} /${string}`,
+  route: `${'GET' | 'POST'} /${string}`,
   role: EndpointSpec['role'],
   summary: string,
-  shapes: Pick<EndpointSpec, 'input' | 'output' | 'contentType'> = {},
+  { contentType }: Pick<EndpointSpec, 'contentType'> = {},
 ): MethodDecorator {
-  const [method, path] = route.split(' ') as [EndpointSpec['method'], string];
-  const spec = { method, path, role, summary, ...shapes };
-  endpoints.push(spec);
+  const [method, path] = route.split(' ');
+  const spec: EndpointSpec = { role, summary, contentType };
   return applyDecorators((method === 'GET' ? Get : Post)(path), HttpCode(200), SetMetadata(ENDPOINT, spec));
 }
 
-export function specOf(context: ExecutionContext): EndpointSpec | undefined {
-  return Reflect.getMetadata(ENDPOINT, context.getHandler()) as EndpointSpec | undefined;
+export function specOf(handler: object): EndpointSpec | undefined {
+  return Reflect.getMetadata(ENDPOINT, handler) as EndpointSpec | undefined;
 }
-
-/** The request's query or body, checked against the endpoint's `input`. */
-export const Input = createParamDecorator((_: unknown, context: ExecutionContext): unknown => {
-  const { method, input } = specOf(context)!;
-  const request = context.switchToHttp().getRequest<Request>();
-  const data: unknown = method === 'GET' ? { ...request.query } : (request.body ?? {});
-  const parsed = input!.safeParse(data);
-  if (parsed.success) return parsed.data;
-  const mistakes = explainIssues(input!, data, parsed.error.issues).slice(0, 10);
-  throw new BadRequestException(
-    mistakes.map(({ path, message }) => `${path.join('.') || 'The body'} ${message}`).join(' '),
-  );
-});
 
 export const Who = createParamDecorator(
   (_: unknown, context: ExecutionContext): Caller | undefined =>
     context.switchToHttp().getRequest<ApiRequest>().caller,
 );
+
+/** A signal that is aborted when the caller hangs up, for long work that nobody else wants. */
+export const HangUp = createParamDecorator((_: unknown, context: ExecutionContext): AbortSignal => {
+  const hangUp = new AbortController();
+  const response = context.switchToHttp().getResponse<Response>();
+  response.once('close', () => response.writableEnded || hangUp.abort());
+  return hangUp.signal;
+});

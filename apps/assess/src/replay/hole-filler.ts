@@ -1,4 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { JobLoop } from '@plimsoll/jobs';
 import { type Hole, lastTimeOf } from '@plimsoll/platform';
 
 import { Fleet } from '../fleet/fleet';
@@ -14,6 +15,7 @@ const holesOfChannel = 50;
 /** Looks in InfluxDB for samples that ingest stored and assess never got. */
 @Injectable()
 export class HoleFiller {
+  private readonly loop = new JobLoop(() => this.round(), { everyMs: 5000 });
   private known = new Map<string, { readonly seenMs: number; asked: number }>();
 
   constructor(
@@ -21,6 +23,14 @@ export class HoleFiller {
     @Inject(Fleet) private readonly fleet: Fleet,
     @Inject(ResultWriter) private readonly results: ResultWriter,
   ) {}
+
+  onApplicationBootstrap(): void {
+    this.loop.start();
+  }
+
+  onModuleDestroy(): void {
+    void this.loop.stop();
+  }
 
   async round(): Promise<void> {
     const { client } = this.results;

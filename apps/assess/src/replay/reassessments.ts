@@ -1,17 +1,18 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises';
-import { ConflictException, Inject, Injectable, NotFoundException } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { recalibrate } from '@plimsoll/feeds';
 import type { SampleBlock } from '@plimsoll/platform';
 import type { InfluxClient } from '@plimsoll/influx';
 import { SqliteStore } from '@plimsoll/storage';
 import { Reassessment, type Recounted } from '@plimsoll/twin';
 import { Subscription } from 'rxjs';
-import { AssessService } from '../fleet/assess-service';
 import { Fleet } from '../fleet/fleet';
+import { IngestLink } from '../fleet/ingest-link';
 import { type AssessOptions, OPTIONS } from '../options';
 import { ResultWriter } from '../fleet/result-writer';
+import { Refusal } from '../refusal';
 import { storedBlocks } from './stored-blocks';
 
 export interface ReassessmentStatus {
@@ -48,7 +49,7 @@ export class Reassessments {
     @Inject(OPTIONS) private readonly options: AssessOptions,
     @Inject(Fleet) private readonly fleet: Fleet,
     @Inject(ResultWriter) private readonly results: ResultWriter,
-    @Inject(AssessService) private readonly service: AssessService,
+    @Inject(IngestLink) private readonly link: IngestLink,
   ) {}
 
   /** In place of the platform's last one. */
@@ -56,7 +57,8 @@ export class Reassessments {
     const twin = this.fleet.twin(platform);
     const { client } = this.results;
     if (client === undefined)
-      throw new ConflictException(
+      throw new Refusal(
+        'conflict',
         'A reassessment reads from InfluxDB, and this assess has none. Give it --influx-url.',
       );
     this.discard(platform);
@@ -103,14 +105,16 @@ export class Reassessments {
   apply(platform: string, by: string, force: boolean): ReassessmentStatus {
     const status = this.status(platform);
     if (status.state !== 'complete')
-      throw new ConflictException(
+      throw new Refusal(
+        'conflict',
         `The reassessment is ${status.state}, and only a complete one can be applied.`,
       );
     const short = status.points
       .filter(({ before, after }) => after.samples < before.samples)
       .map(({ id }) => id);
     if (short.length > 0 && !force)
-      throw new ConflictException(
+      throw new Refusal(
+        'conflict',
         `The recount has fewer samples of ${short.join(', ')} than the ledger, so damage would be lost. Choose a period that InfluxDB holds whole, or force it.`,
       );
     const changes = status.points.map(
@@ -126,17 +130,18 @@ export class Reassessments {
   }
 
   discard(platform: string): void {
+    this.fleet.twin(platform);
     this.jobs.get(platform)?.life.unsubscribe();
     this.jobs.delete(platform);
   }
 
-  discardAll(): void {
+  onModuleDestroy(): void {
     for (const platform of this.jobs.keys()) this.discard(platform);
   }
 
   private job(platform: string): Job {
     const job = this.jobs.get(platform);
-    if (job === undefined) throw new NotFoundException(`No reassessment of ${platform} is under way.`);
+    if (job === undefined) throw new Refusal('unknown', `No reassessment of ${platform} is under way.`);
     return job;
   }
 
@@ -190,7 +195,7 @@ export class Reassessments {
     for (;;) {
       // ingest reports once a second, and writes at least as often.
       await sleep(1200);
-      const { fault, waitingBytes = 0 } = this.service.ingestStatus(platform)?.influx ?? {};
+      const { fault, waitingBytes = 0 } = this.link.statusOf(platform)?.influx ?? {};
       if (fault !== undefined) throw new Error(`Samples are still waiting for InfluxDB: ${fault}`);
       if (waitingBytes < 2 ** 18) return sleep(500);
     }

@@ -1,9 +1,10 @@
 import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import type { InfluxClient } from '@plimsoll/influx';
-import type { IngestStatus } from '@plimsoll/link';
+import { JobLoop } from '@plimsoll/jobs';
 import { Hindsight, isoTime, type Review, type Twin } from '@plimsoll/twin';
 import { Fleet } from '../fleet/fleet';
+import { IngestLink } from '../fleet/ingest-link';
 import { type AssessOptions, OPTIONS } from '../options';
 import { ResultWriter } from '../fleet/result-writer';
 import { storedBlocks } from './stored-blocks';
@@ -17,11 +18,13 @@ const turnMs = 10;
 @Injectable()
 export class Reviewer {
   private readonly hindsights = new Map<Twin, Hindsight>();
+  private readonly loop = new JobLoop(() => this.round(), { everyMs: 1000 });
   private stopped = false;
 
   constructor(
     @Inject(OPTIONS) private readonly options: AssessOptions,
     @Inject(Fleet) fleet: Fleet,
+    @Inject(IngestLink) private readonly link: IngestLink,
     @Inject(ResultWriter) private readonly results: ResultWriter,
   ) {
     if (results.client !== undefined)
@@ -34,10 +37,10 @@ export class Reviewer {
   }
 
   /** One review for each platform that has one due. What it finds is logged with the next commit. */
-  async round(ingestOf: (platform: string) => IngestStatus | undefined): Promise<void> {
+  async round(): Promise<void> {
     for (const [twin, hindsight] of this.hindsights) {
       const platform = twin.platform.id;
-      const { fault, waitingBytes = 0 } = ingestOf(platform)?.influx ?? {};
+      const { fault, waitingBytes = 0 } = this.link.statusOf(platform)?.influx ?? {};
       const review = fault === undefined && waitingBytes < mostWaitingBytes ? hindsight.next() : undefined;
       if (review === undefined) continue;
       const stretch = { platform, from: isoTime(review.stretch.fromMs), to: isoTime(review.stretch.toMs) };
@@ -56,8 +59,13 @@ export class Reviewer {
   }
 
   /** A review under way is left, to begin again at the next start. */
-  stop(): void {
+  onModuleDestroy(): void {
     this.stopped = true;
+    void this.loop.stop();
+  }
+
+  onApplicationBootstrap(): void {
+    this.loop.start();
   }
 
   private async run(review: Review, { platform }: Twin, client: InfluxClient): Promise<void> {

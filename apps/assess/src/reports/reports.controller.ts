@@ -1,14 +1,9 @@
-import { Controller, Inject, NotFoundException, Param, Res } from '@nestjs/common';
-import { stormsInSteps } from '@plimsoll/twin';
+import { Controller, Inject, Param, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { EventLog } from '../alarms/event-log';
-import { Fleet } from '../fleet/fleet';
-import { Endpoint, Input } from '../http/endpoint';
-import { LongRead, type Reader } from '../http/long-read';
-import { orderedPeriod } from '../http/shapes';
-import { histogramsCsv, ledgerCsv } from './joint-tables';
-import { reportOf } from './report';
+import { Endpoint, HangUp } from '../http/endpoint';
+import { orderedPeriod } from '../http/inputs';
+import { Reports } from './reports';
 
 const reportQuery = orderedPeriod.safeExtend({
   storm: z.coerce
@@ -20,88 +15,65 @@ const reportQuery = orderedPeriod.safeExtend({
 });
 const ledgerQuery = orderedPeriod.safeExtend({ step: z.enum(['10min', 'day']).default('day') });
 
-const monthMs = 30 * 86_400_000;
-const aroundStormMs = 3 * 3_600_000;
-
-function sendCsv(response: Response, name: string, pieces: readonly Buffer[]): void {
+function sendCsv(response: Response, name: string, chunks: readonly Uint8Array[]): void {
   response
     .attachment(name)
-    .set('content-length', String(pieces.reduce((sum, { length }) => sum + length, 0)));
-  for (const piece of pieces) response.write(piece);
+    .set('content-length', String(chunks.reduce((sum, { length }) => sum + length, 0)));
+  for (const chunk of chunks) response.write(chunk);
   response.end();
 }
 
 @Controller()
 export class ReportsController {
-  constructor(
-    @Inject(Fleet) private readonly fleet: Fleet,
-    @Inject(EventLog) private readonly events: EventLog,
-  ) {}
+  constructor(@Inject(Reports) private readonly reports: Reports) {}
 
   @Endpoint('GET /api/v1/platforms/:id/storms', 'viewer', 'The storms in the record, newest first.')
-  storms(@Param('id') id: string, @LongRead() read: Reader): Promise<object> {
-    return read(stormsInSteps(this.fleet.twin(id)));
+  storms(@Param('id') id: string, @HangUp() signal: AbortSignal) {
+    return this.reports.storms(id, signal);
   }
 
   @Endpoint(
     'GET /api/v1/platforms/:id/report',
     'viewer',
     'A self-contained report on a period or a storm; by default on the last 30 days of the record.',
-    { input: reportQuery, contentType: 'text/html' },
+    { contentType: 'text/html' },
   )
   async report(
     @Param('id') id: string,
-    @Input() { from, to, storm: number }: z.output<typeof reportQuery>,
-    @LongRead() read: Reader,
+    @Query({ schema: reportQuery }) query: z.output<typeof reportQuery>,
+    @HangUp() signal: AbortSignal,
     @Res() response: Response,
   ): Promise<void> {
-    const twin = this.fleet.stored(id, 0);
-    let toMs =
-      to ?? Math.max(from ?? 0, Number.isFinite(twin.frontierMs) ? twin.frontierMs : twin.nowMs) + 60_000;
-    let fromMs = from ?? toMs - monthMs;
-    if (number !== undefined) {
-      const { storms, thresholdHsM } = await read(stormsInSteps(twin));
-      const storm = storms[number - 1];
-      if (storm === undefined)
-        throw new NotFoundException(
-          `The record holds ${storms.length} storms above ${thresholdHsM.toFixed(1)} m.`,
-        );
-      [fromMs, toMs] = [Date.parse(storm.from) - aroundStormMs, Date.parse(storm.to) + aroundStormMs];
-    }
-    const events = this.events.search({ platform: id, fromMs, toMs, limit: 5000 }).reverse();
-    const report = await read(reportOf(twin, { fromMs, toMs, isStorm: number !== undefined }, events));
-    response.type('html').send(report);
+    response.type('html').send(await this.reports.report(id, query, signal));
   }
 
   @Endpoint(
     'GET /api/v1/platforms/:id/ledger.csv',
     'viewer',
     "Every joint's damage by day or by ten minutes.",
-    { input: ledgerQuery, contentType: 'text/csv' },
+    { contentType: 'text/csv' },
   )
   async ledger(
     @Param('id') id: string,
-    @Input() { from, to, step }: z.output<typeof ledgerQuery>,
-    @LongRead() read: Reader,
+    @Query({ schema: ledgerQuery }) query: z.output<typeof ledgerQuery>,
+    @HangUp() signal: AbortSignal,
     @Res() response: Response,
   ): Promise<void> {
-    const twin = this.fleet.stored(id, 0);
-    sendCsv(response, `${id}-ledger.csv`, await read(ledgerCsv(twin, step, from, to)));
+    sendCsv(response, `${id}-ledger.csv`, await this.reports.ledgerCsv(id, query, signal));
   }
 
   @Endpoint(
     'GET /api/v1/platforms/:id/histograms.csv',
     'viewer',
     "Every joint's cycles by nominal stress range.",
-    { input: orderedPeriod, contentType: 'text/csv' },
+    { contentType: 'text/csv' },
   )
   async histograms(
     @Param('id') id: string,
-    @Input() { from, to }: z.output<typeof orderedPeriod>,
-    @LongRead() read: Reader,
+    @Query({ schema: orderedPeriod }) query: z.output<typeof orderedPeriod>,
+    @HangUp() signal: AbortSignal,
     @Res() response: Response,
   ): Promise<void> {
-    const twin = this.fleet.stored(id, 0);
-    sendCsv(response, `${id}-histograms.csv`, await read(histogramsCsv(twin, from, to)));
+    sendCsv(response, `${id}-histograms.csv`, await this.reports.histogramsCsv(id, query, signal));
   }
 }

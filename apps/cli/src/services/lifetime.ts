@@ -5,6 +5,8 @@ export interface Lifetime {
   readonly stopping: AbortSignal;
   /** Cleanups run last first, also after a failed start. */
   defer(cleanup: Cleanup): void;
+  /** Stops the command, which then ends with this error. */
+  fail(error: unknown): void;
 }
 
 const shutdownLimitMs = 30_000;
@@ -39,12 +41,15 @@ export async function runUntilStopped(start: (lifetime: Lifetime) => Promise<voi
   void stopped.then(() =>
     setTimeout(() => abandon(`Gave up stopping cleanly after ${shutdownLimitMs / 1000} s.`), shutdownLimitMs),
   );
-  try {
-    await start({ stopping: stop.signal, defer: (cleanup) => void cleanups.push(cleanup) });
-    await stopped;
-  } catch (error) {
+  const fail = (error: unknown): void => {
     faults.push(error);
     stop.abort();
+  };
+  try {
+    await start({ stopping: stop.signal, defer: (cleanup) => void cleanups.push(cleanup), fail });
+    await stopped;
+  } catch (error) {
+    fail(error);
   }
   for (const cleanup of cleanups.toReversed()) {
     try {

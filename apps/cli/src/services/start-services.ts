@@ -106,6 +106,8 @@ export async function startServices(
         accounts,
         delivery,
         consoleDir: packageFile('dist', 'console'),
+        openApiFile: packageFile('schema', 'openapi.json'),
+        onFatal: lifetime.fail,
         deadLetters: ingest && ((query) => ingest.deadLetters(query)),
         logger: logger.child({ service: 'assess' }),
       })

@@ -77,7 +77,7 @@ export class ModelBias implements Part {
   }
 
   /** `suggestedModelBias` is the `modelBias` at which the model would agree with the gauge. */
-  results(): object[] {
+  results() {
     return this.tracked.map(({ point, model, ratio }) => {
       const { baseline, recent, time } = ratio.summary();
       return {

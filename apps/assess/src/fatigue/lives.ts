@@ -1,0 +1,51 @@
+import { Inject, Injectable } from '@nestjs/common';
+import {
+  Fatigue,
+  type JointRecord,
+  JointRecords,
+  Life,
+  type LifeResult,
+  type NewJointRecord,
+} from '@plimsoll/twin';
+import { Fleet } from '../fleet/fleet';
+import { inTurns } from '../fleet/in-turns';
+import { Ticker } from '../fleet/ticker';
+
+const lifeRowsEveryTicks = 600;
+
+/** The joints' remaining life, and their inspections and repairs. */
+@Injectable()
+export class Lives {
+  constructor(
+    @Inject(Fleet) private readonly fleet: Fleet,
+    @Inject(Ticker) ticker: Ticker,
+  ) {
+    // One joint at a time: on a long record, all of them at once would hold up an alarm.
+    ticker.afterEachPlatform('remaining life', (twin, count) =>
+      [...twin.part(Fatigue).joints.values()].forEach((joint, i) => {
+        if (count % lifeRowsEveryTicks === (30 + i) % lifeRowsEveryTicks) twin.part(Life).record(joint);
+      }),
+    );
+  }
+
+  results(id: string, signal: AbortSignal): Promise<LifeResult[]> {
+    return inTurns(this.fleet.twin(id).part(Life).resultsInSteps(), signal);
+  }
+
+  records(id: string): JointRecord[] {
+    return this.fleet.twin(id).part(JointRecords).list();
+  }
+
+  addRecord(id: string, record: NewJointRecord): JointRecord {
+    const { kind, point, finding, by, comment } = record;
+    const message =
+      kind === 'repair' ? `${point} was repaired.` : `${point} was inspected, and found ${finding}.`;
+    this.fleet.commit();
+    return this.fleet.act(id, (twin) => twin.part(JointRecords).add(record), {
+      change: kind,
+      by,
+      comment,
+      message,
+    });
+  }
+}

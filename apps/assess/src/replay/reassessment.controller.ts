@@ -1,0 +1,54 @@
+import { Body, Controller, Inject, Param } from '@nestjs/common';
+import { z } from 'zod';
+import { type Caller, Endpoint, Who } from '../http/endpoint';
+import { orderedPeriod } from '../http/inputs';
+import { Reassessments } from './reassessments';
+
+const forcing = z.strictObject({
+  force: z.boolean().default(false).describe('Even where the recount has fewer samples than the ledger.'),
+});
+
+@Controller()
+export class ReassessmentController {
+  constructor(@Inject(Reassessments) private readonly recounts: Reassessments) {}
+
+  @Endpoint(
+    'POST /api/v1/platforms/:id/reassessment',
+    'engineer',
+    'Starts a recount of whole UTC days from InfluxDB; by default of all.',
+  )
+  start(
+    @Param('id') id: string,
+    @Body({ schema: orderedPeriod }) { from, to }: z.output<typeof orderedPeriod>,
+  ) {
+    return this.recounts.start(id, from, to);
+  }
+
+  @Endpoint(
+    'GET /api/v1/platforms/:id/reassessment',
+    'engineer',
+    'Its progress and, once it is complete, the differences.',
+  )
+  status(@Param('id') id: string) {
+    return this.recounts.status(id);
+  }
+
+  @Endpoint(
+    'POST /api/v1/platforms/:id/reassessment/apply',
+    'engineer',
+    "Replaces the period's damage with the recount.",
+  )
+  apply(
+    @Param('id') id: string,
+    @Who() { name: by }: Caller,
+    @Body({ schema: forcing }) { force }: z.output<typeof forcing>,
+  ) {
+    return this.recounts.apply(id, by, force);
+  }
+
+  @Endpoint('POST /api/v1/platforms/:id/reassessment/discard', 'engineer', 'Stops or forgets it.')
+  discard(@Param('id') id: string) {
+    this.recounts.discard(id);
+    return {};
+  }
+}

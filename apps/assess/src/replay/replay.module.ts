@@ -1,0 +1,15 @@
+import { Module } from '@nestjs/common';
+import { FleetModule } from '../fleet/fleet.module';
+import { HoleFiller } from './hole-filler';
+import { ReassessmentController } from './reassessment.controller';
+import { Reassessments } from './reassessments';
+import { Reviewer } from './reviewer';
+
+/** Stored samples, read into a twin again. */
+@Module({
+  imports: [FleetModule],
+  controllers: [ReassessmentController],
+  providers: [HoleFiller, Reviewer, Reassessments],
+  exports: [Reviewer],
+})
+export class ReplayModule {}

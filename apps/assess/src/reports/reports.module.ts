@@ -1,0 +1,12 @@
+import { Module } from '@nestjs/common';
+import { FleetModule } from '../fleet/fleet.module';
+import { Reports } from './reports';
+import { ReportsController } from './reports.controller';
+
+/** Reports and tables to take away. */
+@Module({
+  imports: [FleetModule],
+  controllers: [ReportsController],
+  providers: [Reports],
+})
+export class ReportsModule {}

@@ -78,7 +78,7 @@ export class Reassessment {
     if (toMs <= live.nowMs) scratch.finish();
     this.flush();
     for (const { once, twice } of this.joints()) {
-      once.ledger!.replaceDays(twice.ledger!, fromMs, toMs, live.nowMs);
+      once.ledgers.forEach((ledger, i) => ledger.replaceDays(twice.ledgers[i]!, fromMs, toMs, live.nowMs));
       for (const { timeMs, value } of once.ledger!.current.ledger.slots(fromMs, toMs))
         live.part(Fatigue).emitPeriod(once, timeMs, value);
     }

@@ -26,7 +26,7 @@ export const fatigueSchema = z.strictObject({
   access: z.enum(accessClasses).describe('Access for inspection and repair.'),
   jointCategory: z.enum(jointCategories).optional().describe('The joint category of RS 2.4.4.5. Required under rs-2022.'),
   critical: z.boolean().default(true).describe('Under bv-nr534: whether its failure is critical (Sec 5 Table 5).'),
-  designFatigueFactor: z.number().min(1).optional().describe('Required under dnv-c103. The allowable damage is one over it.'),
+  designFatigueFactor: z.number().min(1).optional().describe('Required under dnv-c103. The allowable damage is one over it, unless the rule book allows less.'),
   lowPassHz: positive.optional().describe('Filters the stress before it is counted. The strength checks stay unfiltered.'),
   gateMPa: positive.optional().describe('Cycles of a smaller nominal range are not counted.'),
   spectralMethod: z.enum(['narrow-band', 'dirlik']).default('narrow-band').describe('For a transfer function. The narrow band gives the more damage.'),

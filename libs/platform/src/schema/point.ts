@@ -33,7 +33,7 @@ export const pointSchema = z.strictObject({
   hotSpot: z.record(id, positive).optional().describe('In place of `stress`: two or three channels with their distances from the weld toe, in mm.'),
   rosette: z
     .strictObject({
-      gauges: z.tuple([id, id, id]).describe('Three strain channels. The first lies across the weld, and its stress is counted for fatigue.'),
+      gauges: z.tuple([id, id, id]).describe('Three strain channels. The first lies across the weld. Fatigue is counted on the worst plane.'),
       stepDeg: z.literal([45, 60]).describe('The angle from one gauge to the next.'),
       poissonsRatio: z.number().min(0).max(0.5),
     })

@@ -23,6 +23,12 @@ export function rosetteWeights(
   ];
 }
 
+/** The normal stress in the direction at `angleDeg` from x, as weights on σx, σy and τ. */
+export function planeWeights(angleDeg: number): Weights {
+  const angle = angleDeg * radiansPerDegree;
+  return [Math.cos(angle) ** 2, Math.sin(angle) ** 2, Math.sin(2 * angle)];
+}
+
 /** Weights that carry the stresses at two or three distances on to the weld toe, by a line or a parabola. */
 export function hotSpotWeights(distancesMm: readonly number[]): Weights {
   if (distancesMm.length < 2 || distancesMm.length > 3 || new Set(distancesMm).size < distancesMm.length)

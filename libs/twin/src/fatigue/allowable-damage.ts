@@ -1,12 +1,16 @@
 import type { FatigueSettings, Platform, Point } from '@plimsoll/platform';
 import { bvFatigueLimit, gostFatigueLimit, rsFatigueLimit } from '@plimsoll/rules';
 
-/** The largest Miner's sum that the platform's rule book allows a joint. */
-export function allowableDamageOf(
+interface Allowance {
+  readonly allowableDamage: number;
+  readonly clause: string;
+}
+
+function byRuleBook(
   { rules }: Platform,
   { element }: Point,
   { jointCategory, access, critical, designFatigueFactor }: FatigueSettings,
-): { allowableDamage: number; clause: string } {
+): Allowance {
   switch (rules) {
     case 'rs-2022':
       return {
@@ -20,4 +24,11 @@ export function allowableDamageOf(
     case 'dnv-c103':
       return { allowableDamage: 1 / designFatigueFactor!, clause: 'DNV 5.4.5' };
   }
+}
+
+/** The largest Miner's sum that a joint may reach: its rule book's, or its design fatigue factor's where that is less. */
+export function allowableDamageOf(platform: Platform, point: Point, settings: FatigueSettings): Allowance {
+  const byBook = byRuleBook(platform, point, settings);
+  const allowableDamage = 1 / (settings.designFatigueFactor ?? 1);
+  return allowableDamage < byBook.allowableDamage ? { allowableDamage, clause: 'platform file' } : byBook;
 }

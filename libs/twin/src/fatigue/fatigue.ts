@@ -6,7 +6,8 @@ import { PointStresses } from '../stress';
 import { allowableDamageOf } from './allowable-damage';
 import { type FatigueResult, sumLedgers, withModelHoles } from './fatigue-result';
 import type { RateModel } from './hole-estimate';
-import { PointLedger } from './point-ledger';
+import { planeLedgers, worstPlane } from './planes';
+import type { PointLedger } from './point-ledger';
 import { type Counted, floorTo } from './segment';
 
 /** Damage that a model, not a count of samples, gives a joint. */
@@ -25,7 +26,9 @@ export interface DamageModel {
 export interface Joint {
   readonly point: Point;
   readonly settings: FatigueSettings;
-  /** Absent where the joint has no stress history. */
+  /** One for each plane that is counted: none without a stress history, and several for a rosette. */
+  readonly ledgers: readonly PointLedger[];
+  /** That of the plane with the most damage, which stands for the joint. */
   readonly ledger?: PointLedger;
   readonly models: DamageModel[];
   rateModel?: RateModel;
@@ -86,7 +89,7 @@ export class Fatigue implements Part {
 
   /** Restarts a joint's damage, and keeps what it had. The twin must have been flushed. */
   repair(joint: Joint, atMs: number): void {
-    joint.ledger?.repair(atMs, this.twin.nowMs);
+    for (const ledger of joint.ledgers) ledger.repair(atMs, this.twin.nowMs);
     joint.repairedMs = atMs;
     this.repairs.put(joint.point.id, 0, atMs);
   }
@@ -114,8 +117,9 @@ export class Fatigue implements Part {
     const totalsDue = Number.isFinite(timeMs) && floorTo(timeMs, totalsEveryMs) !== this.totalsAtMs;
     if (totalsDue) this.totalsAtMs = floorTo(timeMs, totalsEveryMs);
     for (const joint of this.joints.values()) {
-      const slots = joint.ledger?.flush(twin.nowMs, this.seas, this.changedSeas) ?? new Map<number, never>();
-      for (const [startMs, slot] of slots) this.emitPeriod(joint, startMs, slot);
+      const slots = joint.ledgers.map((ledger) => ledger.flush(twin.nowMs, this.seas, this.changedSeas));
+      for (const [startMs, slot] of slots[joint.ledgers.indexOf(joint.ledger!)] ?? [])
+        this.emitPeriod(joint, startMs, slot);
       if (!totalsDue) continue;
       const { damage, modelledDamage, estimatedDamage, priorDamage, totalDamage, allowableDamage, coverage } =
         this.resultOf(joint);
@@ -157,16 +161,17 @@ export class Fatigue implements Part {
   private add(point: Point, settings: FatigueSettings): void {
     const { twin } = this;
     const history = twin.part(PointStresses).forFatigue(point.id);
-    const parameters = {
-      curve: settings.curve,
-      scf: settings.scf,
-      thicknessMm: point.steel.thicknessMm,
-      gateMPa: settings.gateMPa,
-      stress: history?.recipe,
+    const ledgers = planeLedgers(twin, point, settings);
+    const joint: Joint = {
+      point,
+      settings,
+      ledgers,
+      get ledger() {
+        return worstPlane(ledgers);
+      },
+      models: [],
+      repairedMs: this.repairs.get(point.id),
     };
-    const ledger = history && new PointLedger(twin.store, point.id, parameters, twin.frontierMs);
-    history?.signal.subscribe((run) => ledger!.count(run, twin.nowMs));
-    const joint: Joint = { point, settings, ledger, models: [], repairedMs: this.repairs.get(point.id) };
     this.joints.set(point.id, joint);
     twin.checks.add(
       {

@@ -1,5 +1,5 @@
 import { gaugesOf, type Point, type StressedPart } from '@plimsoll/platform';
-import { hotSpotWeights, rosetteWeights } from '@plimsoll/rules';
+import { hotSpotWeights, planeWeights, rosetteWeights } from '@plimsoll/rules';
 import type { Part, Signal, TwinContext } from '../core';
 import { Redundancy } from '../sensors';
 import { FilteredStress } from './filtered-stress';
@@ -10,7 +10,19 @@ export interface StressHistory {
   readonly signal: Signal;
   /** Everything that decides its samples. Plain data. */
   readonly recipe: unknown;
+  /** For a rosette's further planes: the angle of the stress from the first gauge. */
+  readonly planeDeg?: number;
 }
+
+/** A stress as a weighted sum of gauges, a thermal term and a constant. */
+interface GaugeSum {
+  readonly weights: readonly number[];
+  readonly mpaPerDegC: number;
+  readonly constant: number;
+}
+
+/** A crack may start in any direction, so a rosette's normal stress is counted every 15°. */
+const furtherPlanesDeg = Array.from({ length: 11 }, (_, i) => 15 * (i + 1));
 
 /** The MPa in one unit of a gauge's channel. */
 export function mpaPerUnit({ platform }: TwinContext, { steel }: StressedPart, channelId: string): number {
@@ -37,21 +49,16 @@ function weightsOf(point: Point): { gauges: string[]; components: (readonly numb
 /** Each point's stress in MPa, as the signal `<point>.stress`. A rosette adds `.stressY` and `.shear`. */
 export class PointStresses implements Part {
   private readonly components = new Map<string, Signal[]>();
-  private readonly histories = new Map<string, StressHistory>();
+  private readonly histories = new Map<string, StressHistory[]>();
   private readonly filters: FilteredStress[] = [];
 
   constructor(private readonly twin: TwinContext) {
     twin.part(Redundancy);
     for (const point of twin.platform.points.values()) {
-      const history = gaugesOf(point).length > 0 ? this.fromGauges(point) : this.fromModes(point);
-      if (history === undefined) continue;
-      const lowPassHz = point.fatigue?.lowPassHz;
-      const filter =
-        lowPassHz === undefined ? undefined : new FilteredStress(twin, point.id, history.signal, lowPassHz);
-      if (filter) this.filters.push(filter);
+      const histories = gaugesOf(point).length > 0 ? this.fromGauges(point) : this.fromModes(point);
       this.histories.set(
         point.id,
-        filter ? { signal: filter.signal, recipe: [history.recipe, { lowPassHz }] } : history,
+        histories.map((history) => this.filtered(point, history)),
       );
     }
   }
@@ -62,39 +69,54 @@ export class PointStresses implements Part {
   }
 
   forFatigue(pointId: string): StressHistory | undefined {
-    return this.histories.get(pointId);
+    return this.planesOf(pointId)[0];
+  }
+
+  /** Each history that is counted for fatigue: σx first, and then a rosette's further planes. */
+  planesOf(pointId: string): readonly StressHistory[] {
+    return this.histories.get(pointId) ?? [];
   }
 
   flush(): void {
     for (const filter of this.filters) filter.flush();
   }
 
-  private fromModes(point: Point): StressHistory | undefined {
-    const history = this.twin.part(ModalStresses).historyOf(point.id);
-    if (history) this.components.set(point.id, [history.signal]);
-    return history;
+  private filtered({ id, fatigue }: Point, history: StressHistory): StressHistory {
+    const lowPassHz = fatigue?.lowPassHz;
+    if (lowPassHz === undefined) return history;
+    const name = history.planeDeg === undefined ? id : history.signal.id;
+    const filter = new FilteredStress(this.twin, name, history.signal, lowPassHz);
+    this.filters.push(filter);
+    return { ...history, signal: filter.signal, recipe: [history.recipe, { lowPassHz }] };
   }
 
-  private fromGauges(point: Point): StressHistory {
+  private fromModes(point: Point): StressHistory[] {
+    const history = this.twin.part(ModalStresses).historyOf(point.id);
+    if (history === undefined) return [];
+    this.components.set(point.id, [history.signal]);
+    return [history];
+  }
+
+  private fromGauges(point: Point): StressHistory[] {
     const { twin } = this;
     const { id, temperature, staticStressMPa = 0 } = point;
     const { gauges, components } = weightsOf(point);
     const inputs = gauges.map((gauge) => twin.signals.preferred(gauge));
     const thermometer = temperature && twin.signals.preferred(temperature.channel);
     const define = (name: string) => ({ id: `${id}.${name}`, unit: 'MPa', provenance: 'measured' }) as const;
-    const sums = components.map((weights, i) => {
+    const sumOf = (weights: readonly number[], staticMPa: number): GaugeSum => {
       const mpaPerDegC =
         -(temperature?.microstrainPerDegC ?? 0) *
         (point.steel.youngsModulusMPa ?? 0) *
         1e-6 *
         weights.reduce((sum, weight) => sum + weight);
-      const constant = (i === 0 ? staticStressMPa : 0) - mpaPerDegC * (temperature?.referenceDegC ?? 0);
       return {
         weights: weights.map((weight, gauge) => weight * mpaPerUnit(twin, point, gauges[gauge]!)),
         mpaPerDegC,
-        constant,
+        constant: staticMPa - mpaPerDegC * (temperature?.referenceDegC ?? 0),
       };
-    });
+    };
+    const sums = components.map((weights, i) => sumOf(weights, i === 0 ? staticStressMPa : 0));
     // The live checks take the newest temperature, and so wait for no slow thermometer.
     const degC = (): number =>
       thermometer === undefined ? 0 : thermometer.staleness(twin.nowMs) ? NaN : thermometer.newest!.value;
@@ -104,18 +126,32 @@ export class PointStresses implements Part {
       ),
     );
     this.components.set(id, live);
-    const { weights, mpaPerDegC, constant } = sums[0]!;
-    const recipe = {
+    const recipeOf = ({ weights, mpaPerDegC, constant }: GaugeSum): unknown => ({
       mpaPerUnit: Object.fromEntries(gauges.map((gauge, i) => [gauge, weights[i]])),
       constantMPa: constant,
       ...(temperature && { thermometer: temperature.channel, mpaPerDegC }),
-    };
+    });
     // The ledger takes the temperature of each sample's own time, so that the order of arrival changes nothing.
-    const signal = thermometer
-      ? twin.signals.derive(define('compensated'), [...inputs, thermometer], ({ columns }) =>
-          weightedSum(columns, [...weights, mpaPerDegC], constant),
-        )
-      : live[0]!;
-    return { signal, recipe };
+    const counted = (name: string, { weights, mpaPerDegC, constant }: GaugeSum): Signal => {
+      const [from, all] = thermometer
+        ? [
+            [...inputs, thermometer],
+            [...weights, mpaPerDegC],
+          ]
+        : [inputs, weights];
+      return twin.signals.derive(define(name), from, ({ columns }) => weightedSum(columns, all, constant));
+    };
+    const planes = (point.rosette && point.fatigue ? furtherPlanesDeg : []).map((planeDeg) => {
+      const shares = planeWeights(planeDeg);
+      const weights = gauges.map((_, gauge) =>
+        shares.reduce((sum, share, i) => sum + share * components[i]![gauge]!, 0),
+      );
+      const sum = sumOf(weights, 0);
+      return { signal: counted(`plane${planeDeg}`, sum), recipe: { planeDeg, sum: recipeOf(sum) }, planeDeg };
+    });
+    return [
+      { signal: thermometer ? counted('compensated', sums[0]!) : live[0]!, recipe: recipeOf(sums[0]!) },
+      ...planes,
+    ];
   }
 }

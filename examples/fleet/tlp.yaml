@@ -31,7 +31,7 @@ points:
     position: [27, 62]
     element: special
     steel: { yieldMPa: 420, thicknessMm: 40, youngsModulusMPa: 206000 }
-    allowableMPa: 253 # 0.65 Rd where the tendons meet the hull, RS Table 3.5.3.2.4
+    tendonZone: connection
     plate: { lengthMm: 2400, widthMm: 800 }
     fatigue: { curve: uk-den/E/air, scf: 1.1, access: hard, jointCategory: I, priorDamage: 0.07 }
 

@@ -8,7 +8,13 @@ import { IceJoints, ModelBias, NaturalFrequencies, SpectralJoints } from './mode
 import { Outlook, PeakLog } from './outlook';
 import { SeaStates } from './sea';
 import { Redundancy, SensorHealth, Trends } from './sensors';
-import { CorrosionChecks, MemberChecks, StrengthChecks } from './strength';
+import {
+  CorrosionChecks,
+  MemberChecks,
+  SteelSettings,
+  SteelTemperatureChecks,
+  StrengthChecks,
+} from './strength';
 import { PointStresses } from './stress';
 import { Motions, Weather } from './weather';
 
@@ -27,6 +33,8 @@ export const allParts: readonly PartClass[] = [
   StrengthChecks,
   MemberChecks,
   CorrosionChecks,
+  SteelTemperatureChecks,
+  SteelSettings,
   Fatigue,
   SpectralJoints,
   IceJoints,

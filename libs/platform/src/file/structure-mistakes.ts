@@ -4,7 +4,8 @@ import {
   gostDesignYieldMPa,
   hotSpotWeights,
   leastSquares,
-  rsDesignYieldMPa,
+  rsAgreedYieldMPa,
+  rsLowestTemperature,
   sectionWeights,
 } from '@plimsoll/rules';
 import type { Platform } from '../schema/platform';
@@ -27,9 +28,7 @@ export function steelMistakes({ rules }: Platform, steel: Steel, path: SettingPa
       'is above the 690 MPa that BV Sec 2 1.1.2 covers.',
     ),
     ...outOfRange(path, () =>
-      rules === 'gost-71120'
-        ? gostDesignYieldMPa(steel)
-        : rules === 'rs-2022' && (steel.designYieldMPa ?? rsDesignYieldMPa(steel)),
+      rules === 'gost-71120' ? gostDesignYieldMPa(steel) : rules === 'rs-2022' && rsAgreedYieldMPa(steel),
     ),
   ];
 }
@@ -64,6 +63,21 @@ function gaugeMistakes(
       "needs the platform's age. Give installedOn.",
     ),
     ...steelMistakes(platform, part.steel, steelPath),
+    ...coldMistakes(platform, part, [...path.slice(0, 2), 'cold']),
+  ];
+}
+
+function coldMistakes(
+  platform: Platform,
+  { cold, steel, element }: Point | Member,
+  path: SettingPath,
+): Mistake[] {
+  return [
+    ...channelReference(platform, [...path, 'channel'], cold?.channel, ['temperature']),
+    ...outOfRange(
+      [...path, 'grade'],
+      () => cold?.grade && rsLowestTemperature({ ...steel, element, grade: cold.grade }),
+    ),
   ];
 }
 
@@ -135,12 +149,31 @@ function pointMistakes(platform: Platform, point: Point): Mistake[] {
 }
 
 function memberMistakes(platform: Platform, member: Member): Mistake[] {
-  const { id, steel, slenderness, diameterMm } = member;
+  const { id, steel, slenderness, diameterMm, shearGauges } = member;
   const at = (...path: string[]): string[] => ['members', id, ...path];
   const mistakes = [
     ...gaugeMistakes(platform, member, Object.keys(member.gauges), at('gauges'), true),
     ...outOfRange(at('gauges'), () => sectionWeights(Object.values(member.gauges))),
     ...mistakeIf(platform.points.has(id), at(), "is also a point's id."),
+    ...Object.keys(shearGauges ?? {}).flatMap((gauge) =>
+      channelReference(platform, at('shearGauges'), gauge, ['strain', 'stress']),
+    ),
+    ...outOfRange(at('shearGauges'), () => shearGauges && sectionWeights(Object.values(shearGauges))),
+    ...mistakeIf(
+      shearGauges &&
+        new Set(
+          Object.keys({ ...member.gauges, ...shearGauges }).flatMap(
+            (gauge) => platform.channels.get(gauge)?.rateHz ?? [],
+          ),
+        ).size > 1,
+      at('shearGauges'),
+      "must be sampled together with the member's other gauges, at one rate.",
+    ),
+    ...mistakeIf(
+      shearGauges && platform.rules === 'bv-nr534' && member.spanM === undefined,
+      at('spanM'),
+      'is missing. BV Sec 7 3.3.4 and 3.3.5 need it for shear and torsion.',
+    ),
   ];
   if (mistakes.length > 0) return mistakes;
   const youngsModulusMPa = steel.youngsModulusMPa!;

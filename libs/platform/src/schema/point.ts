@@ -1,4 +1,4 @@
-import { elementClasses } from '@plimsoll/rules';
+import { elementClasses, steelGrades, tendonZones } from '@plimsoll/rules';
 import { z } from 'zod';
 import { fatigueSchema } from './fatigue';
 import { id, nonNegative, positive, type WithId } from './fields';
@@ -8,7 +8,7 @@ export const steelSchema = z.strictObject({
   tensileMPa: positive.max(3000).optional().describe('The specified minimum tensile strength. Required under gost-71120 and bv-nr534.'),
   thicknessMm: positive.min(1).describe('The plate or wall thickness, as built.'),
   youngsModulusMPa: z.number().min(10_000).max(1_000_000).optional().describe('Required for strain channels and for buckling.'),
-  designYieldMPa: positive.optional().describe('Under rs-2022: the value agreed with the Register (1.5.1.6) for steel outside Table 1.5.1.5.'),
+  designYieldMPa: positive.optional().describe('Under rs-2022: the value agreed with the Register (1.5.1.6) for steel outside Table 1.5.1.5. It never raises the value of the table.'),
 });
 
 export const corrosionSchema = z.strictObject({
@@ -25,6 +25,16 @@ export const stressedPart = {
   staticStressMPa: z.number().optional().describe('Stress that was there when the gauges were zeroed. Tension is positive.'),
   allowableMPa: positive.optional().describe("A limit of the owner's, where it is stricter than the rule book's."),
   corrosion: corrosionSchema.optional().describe('Turns on the corrosion check, and thins a plate for buckling.'),
+  tendonZone: z.enum(tendonZones).optional().describe('On a tension-leg platform: away from the tendons, where they join hull or foundation, or on one (RS Table 3.5.3.2.4). Default: connection for a special element, else clear.'),
+  cold: z
+    .strictObject({
+      channel: id.describe('A thermometer on the steel, or in the air or water round it.'),
+      grade: z.enum(steelGrades).optional().describe('The letter of the grade: D for D36 or DH460. It gives the design temperature by RS Table 1.5.1.2.'),
+      designDegC: z.number().min(-100).max(20).optional().describe('The design temperature, where the design states one. The warmer of the two holds.'),
+    })
+    .refine(({ grade, designDegC }) => (grade ?? designDegC) !== undefined, 'needs grade, designDegC or both.')
+    .optional()
+    .describe('Turns on the check of the steel against the daily mean temperature.'),
   position: z.tuple([z.number().min(0).max(100), z.number().min(0).max(100)]).optional().describe("Where it is on the console's schematic: per cent from the left, and from the top."),
 };
 
@@ -68,7 +78,9 @@ export const memberSchema = z.strictObject({
   gauges: z.record(id, z.number()).describe('Three or more strain or stress channels, each with its angle round the member in degrees.'),
   ...stressedPart,
   diameterMm: positive.describe('The outer diameter of the tube.'),
-  slenderness: positive.describe('Effective length over radius of gyration.'),
+  slenderness: positive.describe('Effective length over radius of gyration. BV takes twice the span as that length.'),
+  spanM: positive.optional().describe('Between supports. Under bv-nr534 it sets the least slenderness, and shearGauges need it.'),
+  shearGauges: z.record(id, z.number()).optional().describe('Three or more channels of shear stress or engineering shear strain, each with its angle round the member. Turns on the check of shear and torsion.'),
   allowableCompressionMPa: positive.optional().describe('Required under dnv-c103: the characteristic buckling stress in compression.'),
   allowableBendingMPa: positive.optional().describe('Required under dnv-c103: the same in bending.'),
   axialCapacityKN: positive.optional().describe("Turns on the check of a brace's axial force."),

@@ -39,7 +39,7 @@ export function bvCriticalStressMPa(eulerMPa: number, referenceMPa: number): num
   return eulerMPa <= referenceMPa / 2 ? eulerMPa : referenceMPa * (1 - referenceMPa / (4 * eulerMPa));
 }
 
-/** Sec 7 2.3.5, on compression and bending as shares of what each alone may be. */
+/** Sec 7 2.3.5, 3.4.4 and 3.4.5, on axial stress and bending as shares of what each alone may be. */
 export function bvInteraction(compression: number, bending: number): number {
   return compression >= 0.2 ? compression + (8 / 9) * bending : compression / 2 + bending;
 }
@@ -116,6 +116,26 @@ export const bvLegBuckling = formula(
       Math.hypot(leg.bendingYMPa, leg.bendingZMPa) / (leg.stressFactor * leg.allowableBendingMPa),
     ),
   }),
+);
+
+export const bvTubeShearAllowables = formula(
+  {
+    id: 'bv.tube-shear-allowables',
+    title: 'Allowable shear and torsional stress of a chord or brace',
+    clause: 'BV Sec 7 3.3.4, 3.3.5',
+    text: 'the greater of c1 / (√(l/D) (D/t)^1.25) and c2 / (D/t)^1.5, up to 0.6 Rf; c1, c2 = 160000, 78000 in shear and 246000, 120000 in torsion',
+    inputs: { ...steel, diameterMm: aboveZero, thicknessMm: aboveZero, spanM: aboveZero },
+    outputs: ['allowableShearMPa', 'allowableTorsionMPa'],
+  },
+  (tube) => {
+    const [ratio, diameters] = [tube.diameterMm / tube.thicknessMm, (1000 * tube.spanM) / tube.diameterMm];
+    const allowed = (shortMPa: number, longMPa: number): number =>
+      Math.min(
+        0.6 * bvReferenceStressMPa(tube),
+        Math.max(shortMPa / (Math.sqrt(diameters) * ratio ** 1.25), longMPa / ratio ** 1.5),
+      );
+    return { allowableShearMPa: allowed(160_000, 78_000), allowableTorsionMPa: allowed(246_000, 120_000) };
+  },
 );
 
 export const bvFatigueLimit = formula(

@@ -29,6 +29,9 @@ export const gostLoadFactors = {
   snow: [1.4, 1],
 } as const;
 
+/** Table 8.5: γf of weights, from that of hull steel to the greatest, and the least where they relieve. */
+export const gostWeightFactors = { steel: 1.05, greatest: 1.2, relieving: 0.9 } as const;
+
 export function gostDesignYieldMPa({ yieldMPa, thicknessMm }: SteelPlate): number {
   const row = materialFactors.find(([upToMPa]) => yieldMPa <= upToMPa);
   if (row === undefined)

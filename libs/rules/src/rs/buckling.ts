@@ -48,3 +48,23 @@ export const rsBeamColumn = formula(
     };
   },
 );
+
+export const rsColumnAllowables = formula(
+  {
+    id: 'rs.column-allowables',
+    title: 'Allowable compression and bending of a member',
+    clause: 'RS 2.5.5.3',
+    text: 'σa / σa* + σab / σab* ≤ 1; σa* = η σcr (1 − 0.13 λ/λ0), or 0.87 η σcr from λ0; σab* = η ReH; η = 0.6 for static and 0.8 for combined loads',
+    inputs: { isStatic: 'boolean', slenderness: aboveZero, yieldMPa: aboveZero, youngsModulusMPa: aboveZero },
+    outputs: ['allowableCompressionMPa', 'allowableBendingMPa'],
+  },
+  ({ isStatic, slenderness, yieldMPa, youngsModulusMPa }) => {
+    const factor = isStatic ? 0.6 : 0.8;
+    const share = Math.min(1, slenderness / Math.sqrt((2 * Math.PI ** 2 * youngsModulusMPa) / yieldMPa));
+    const criticalMPa = criticalStressMPa((Math.PI ** 2 * youngsModulusMPa) / slenderness ** 2, yieldMPa);
+    return {
+      allowableCompressionMPa: factor * criticalMPa * (1 - 0.13 * share),
+      allowableBendingMPa: factor * yieldMPa,
+    };
+  },
+);

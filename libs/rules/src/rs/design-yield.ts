@@ -34,3 +34,11 @@ export function rsDesignYieldMPa({ yieldMPa, thicknessMm }: SteelPlate): number 
   if (thicknessMm < 30) return grade[1];
   return thicknessMm < 50 ? grade[2] : grade[3];
 }
+
+/** Rd with a value agreed with the Register (1.5.1.6). That never raises it above the table's, nor above the yield stress. */
+export function rsAgreedYieldMPa(steel: SteelPlate & { readonly designYieldMPa?: number }): number {
+  const { yieldMPa, thicknessMm, designYieldMPa } = steel;
+  if (designYieldMPa === undefined) return rsDesignYieldMPa(steel);
+  const isInTable = yieldMPa >= 235 && yieldMPa <= 500 && thicknessMm <= 70;
+  return Math.min(designYieldMPa, isInTable ? rsDesignYieldMPa(steel) : yieldMPa);
+}

@@ -1,5 +1,6 @@
 export * from './allowable-damage';
 export * from './design-yield';
+export * from './steel-grade';
 export * from './strength';
 export * from './buckling';
 export * from './clearance';

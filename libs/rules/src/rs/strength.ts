@@ -1,5 +1,5 @@
 import type { ElementClass, Mode, PlatformType } from '../terms';
-import { rsDesignYieldMPa, type SteelPlate } from './design-yield';
+import { rsAgreedYieldMPa, type SteelPlate } from './design-yield';
 
 /** Table 2.4.2.5: η1 for framing and plate centres. */
 // prettier-ignore
@@ -7,6 +7,17 @@ const safetyFactors = {
   survivalMobile:      { special: 0.8,  primary: 0.84, secondary: 0.86 },
   survivalFixedOrTlp:  { special: 0.75, primary: 0.8,  secondary: 0.83 },
   operatingAndTransit: { special: 0.63, primary: 0.68, secondary: 0.8 },
+} as const;
+
+/** Where on a tension-leg platform an element is: away from the tendons, where they join hull or foundation, or on one. */
+export const tendonZones = ['clear', 'connection', 'tendon'] as const;
+export type TendonZone = (typeof tendonZones)[number];
+
+/** Table 3.5.3.2.4: η1 under extreme load. Nothing there may be secondary (1.4.5.3), so that takes the primary's. */
+// prettier-ignore
+const tendonZoneFactors = {
+  connection: { special: 0.65, primary: 0.7, secondary: 0.7 },
+  tendon:     { special: 0.55, primary: 0.6, secondary: 0.6 },
 } as const;
 
 export interface PlaneStress {
@@ -19,8 +30,12 @@ export interface RsStrengthInput extends PlaneStress, SteelPlate {
   readonly platformType: PlatformType;
   readonly mode: Mode;
   readonly element: ElementClass;
-  /** A value agreed with the Register (1.5.1.6), in place of Table 1.5.1.5. */
+  /** A value agreed with the Register (1.5.1.6), for steel outside Table 1.5.1.5. */
   readonly designYieldMPa?: number;
+  /** Default: clear. */
+  readonly tendonZone?: TendonZone;
+  /** A tendon's extreme stress is held to a share of this (3.5.3.2.2). Default: Rd. */
+  readonly tensileMPa?: number;
 }
 
 export interface RsStrength {
@@ -38,7 +53,7 @@ export function vonMisesMPa({ sigmaXMPa: x, sigmaYMPa: y, tauMPa: tau }: PlaneSt
 }
 
 /** The design condition that the rules give a mode, or undefined where they give none. */
-function conditionOf(platformType: PlatformType, mode: Mode): 'survival' | 'operating' | undefined {
+export function rsConditionOf(platformType: PlatformType, mode: Mode): 'survival' | 'operating' | undefined {
   if (mode === 'survival') return 'survival';
   if (mode === 'operating' || mode === 'transit') return 'operating';
   // 3.1.1.1: a jack-up going on or off location, preloading included, is judged as in survival.
@@ -54,7 +69,7 @@ function conditionOf(platformType: PlatformType, mode: Mode): 'survival' | 'oper
  */
 export function rsStrength(input: RsStrengthInput): RsStrength {
   const { platformType, mode, element, sigmaXMPa, sigmaYMPa, tauMPa } = input;
-  const designYieldMPa = input.designYieldMPa ?? rsDesignYieldMPa(input);
+  const designYieldMPa = rsAgreedYieldMPa(input);
   const against = (demandMPa: number, safetyFactor: number, share: number, clause: string): RsStrength => {
     const capacityMPa = share * safetyFactor * designYieldMPa;
     const utilisation = demandMPa / capacityMPa;
@@ -63,8 +78,19 @@ export function rsStrength(input: RsStrengthInput): RsStrength {
 
   const mobile = platformType === 'jack-up' || platformType === 'semi-submersible';
   const survivalFactor = safetyFactors[mobile ? 'survivalMobile' : 'survivalFixedOrTlp'][element];
-  const survival = against(vonMisesMPa(input), survivalFactor, 1, 'RS 2.4.2.2');
-  const condition = conditionOf(platformType, mode);
+  const { tendonZone = 'clear', tensileMPa = designYieldMPa } = input;
+  const survival =
+    platformType !== 'tension-leg' || tendonZone === 'clear'
+      ? against(vonMisesMPa(input), survivalFactor, 1, 'RS 2.4.2.2')
+      : tendonZone === 'connection'
+        ? against(vonMisesMPa(input), tendonZoneFactors.connection[element], 1, 'RS 3.5.3.2.1')
+        : against(
+            vonMisesMPa(input),
+            tendonZoneFactors.tendon[element],
+            tensileMPa / designYieldMPa,
+            'RS 3.5.3.2.2',
+          );
+  const condition = rsConditionOf(platformType, mode);
   if (condition === 'survival') return survival;
 
   const factor = safetyFactors.operatingAndTransit[element];

@@ -46,8 +46,6 @@ export function sectionWeights(
     anglesDeg.map((angle) => [1, Math.cos(angle * radiansPerDegree), Math.sin(angle * radiansPerDegree)]),
   );
   if (condition > 10)
-    throw new OutOfRangeError(
-      'Axial force and bending need at least three gauges, spread well round the member.',
-    );
+    throw new OutOfRangeError('A section needs at least three gauges, spread well round the member.');
   return weights as [number[], number[], number[]];
 }

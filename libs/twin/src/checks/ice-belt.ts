@@ -3,7 +3,7 @@ import {
   gostDesignYieldMPa,
   gostIceBeltWear,
   gostLoadFactors,
-  rsDesignYieldMPa,
+  rsAgreedYieldMPa,
   rsIcePlate,
   rsIcePressure,
   rsIceStiffener,
@@ -51,9 +51,7 @@ export class IceBeltChecks {
     const { twin } = this;
     const { id: subject, steel, element, stiffener, wear, shortSideM, longSideM } = panel;
     const isGost = twin.platform.rules === 'gost-71120';
-    const designYieldMPa = isGost
-      ? gostDesignYieldMPa(steel)
-      : (steel.designYieldMPa ?? rsDesignYieldMPa(steel));
+    const designYieldMPa = isGost ? gostDesignYieldMPa(steel) : rsAgreedYieldMPa(steel);
     const common = {
       subject,
       limitState: 'ultimate',

@@ -15,7 +15,7 @@ import {
 import { addCheck, addValue, isAvailable, type TwinContext } from '../core';
 import { Fatigue, type Joint } from '../fatigue';
 import { type SeaState, SeaStates } from '../sea';
-import { uniaxial, yieldCheck, yieldClauses, yieldCriterion } from '../strength';
+import { withStaticSign, yieldCheck, yieldClauses, yieldCriterion } from '../strength';
 import { PointStresses } from '../stress';
 import { Weather } from '../weather';
 import { SteppedDamage } from './stepped-damage';
@@ -186,7 +186,7 @@ export class SpectralJoints {
       twin,
       { ...yieldCheck, subject: point.id, clause: yieldClauses[twin.platform.rules], provenance: 'modelled' },
       (sheet) => {
-        const verdict = yieldCriterion(twin, point, uniaxial(sheet.need(id).value));
+        const verdict = yieldCriterion(twin, point, withStaticSign(point, sheet.need(id).value));
         sheet.inputs.push(...verdict.inputs);
         return verdict;
       },

@@ -1,4 +1,8 @@
+export type { Basis, Judged } from './load-cases';
 export * from './member-checks';
+export * from './steel-settings';
+export * from './steel-temperature';
 export * from './strength-checks';
+export * from './tube-criteria';
 export * from './wear';
 export * from './yield-criterion';

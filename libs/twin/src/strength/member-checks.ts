@@ -1,42 +1,74 @@
 import type { Member } from '@plimsoll/platform';
+import { bvLegBuckling, gostBeamColumn, rsBeamColumn, sectionWeights } from '@plimsoll/rules';
 import {
-  bvInteraction,
-  bvLegBuckling,
-  bvStressFactors,
-  bvTubeAllowables,
-  gostBeamColumn,
-  type Mode,
-  rsBeamColumn,
-  sectionWeights,
-} from '@plimsoll/rules';
-import { addPeakCheck, evaluationOn, isAvailable, type Signal, type TwinContext, Worksheet } from '../core';
+  addPeakCheck,
+  evaluationOn,
+  type Input,
+  isAvailable,
+  type PeakRule,
+  type Signal,
+  type TwinContext,
+} from '../core';
 import { mpaPerUnit, weightedSum } from '../stress';
+import { type Judged, perMode } from './load-cases';
+import { type LoneGauge, withLoneGauges } from './lone-gauges';
 import { addYieldCheck } from './strength-checks';
-import { dnvFactors, uniaxial, yieldCriterion } from './yield-criterion';
+import { tubeBuckling, type TubeCriterion, tubeShear, type TubeStresses, tubeYield } from './tube-criteria';
+import { uniaxial, yieldClauses, yieldCriterion } from './yield-criterion';
 
-/** The compression and the bending that each alone use the member up. */
-interface Allowables {
-  readonly compressionMPa: number;
-  readonly bendingMPa: number;
-}
-
-const buckling = {
-  kind: 'beam-column',
-  title: 'Buckling under compression and bending',
-  limitState: 'ultimate',
-  unit: '',
-  provenance: 'measured',
-} as const;
+const common = { limitState: 'ultimate', provenance: 'measured', unit: '' } as const;
+const buckling = { ...common, kind: 'beam-column', title: 'Buckling under compression and bending' };
+const shearAndTorsion = { ...common, kind: 'shear-torsion', title: 'Shear and torsion' };
 const braceForce = {
+  ...common,
   kind: 'brace-force',
   title: 'Axial force',
-  limitState: 'ultimate',
   clause: 'design capacity',
   unit: 'kN',
-  provenance: 'measured',
-} as const;
+};
 
-/** Legs, chords and braces with gauges round them: `<member>.axial`, `.bending`, `.stress`, `.force` and `.moment`. */
+const bucklingClauses = {
+  'rs-2022': rsBeamColumn.clause,
+  'gost-71120': gostBeamColumn.clause,
+  'bv-nr534': bvLegBuckling.clause,
+  'dnv-c103': 'DNV 5.4.3',
+};
+
+/** E / G of steel, with Poisson's ratio at 0.3. */
+const modulusRatio = 2.6;
+
+const stressNames = ['axial stress', 'bending stress', 'shear stress', 'torsional stress'];
+function withStresses(values: readonly number[], judged: Judged): Judged {
+  const stresses = values.map((value, i): Input => ({
+    name: stressNames[i]!,
+    value,
+    unit: 'MPa',
+    provenance: 'measured',
+  }));
+  return { ...judged, inputs: [...stresses, ...judged.inputs] };
+}
+
+const sectionRule = (signals: readonly Signal[], criterion: () => TubeCriterion): PeakRule => ({
+  signals,
+  severity: (columns, i) => criterion().utilisation(columns[0]![i]!, columns[1]![i]!),
+  evaluate: (values) => withStresses(values, criterion().judge(values[0]!, values[1]!)),
+});
+
+/** The least that a compressed fibre proves, whichever way its stress divides into axial stress and bending. */
+function leastBuckling(criterion: TubeCriterion, fibreMPa: number): Judged {
+  const compressionMPa = Math.max(0, -fibreMPa);
+  const splits = Array.from(
+    { length: 21 },
+    (_, i) => [(-compressionMPa * i) / 20, compressionMPa * (1 - i / 20)] as const,
+  );
+  const utilisations = splits.map((split) => criterion.utilisation(...split));
+  return criterion.judge(...splits[utilisations.indexOf(Math.min(...utilisations))]!);
+}
+
+/**
+ * Legs, chords and braces with gauges round them: `<member>.axial`, `.bending`, `.stress`, `.force` and `.moment`,
+ * and with shear gauges `.torsion` and `.shear`.
+ */
 export class MemberChecks {
   constructor(private readonly twin: TwinContext) {
     const members = [...twin.platform.members.values()];
@@ -45,37 +77,22 @@ export class MemberChecks {
       isAvailable(twin, braceForce, {
         'axialCapacityKN on a member': members.some((member) => member.axialCapacityKN),
       });
+    if (twin.platform.type === 'jack-up')
+      isAvailable(twin, shearAndTorsion, {
+        'shearGauges on a member': members.some((member) => member.shearGauges),
+      });
     for (const member of members) this.add(member);
   }
 
   private add(member: Member): void {
     const { twin } = this;
-    const { id, diameterMm, steel, axialCapacityKN } = member;
-    const gauges = Object.keys(member.gauges).toSorted();
-    const [axialWeights, ...bendingWeights] = sectionWeights(
-      gauges.map((gauge) => member.gauges[gauge]!),
-    ).map((weights) => weights.map((weight, i) => weight * mpaPerUnit(twin, member, gauges[i]!)));
-    const inputs = gauges.map((gauge) => twin.signals.preferred(gauge));
-    const derive = (
-      name: string,
-      unit: string,
-      from: readonly Signal[],
-      compute: (columns: readonly Float64Array[]) => Float64Array,
-    ): Signal =>
-      twin.signals.derive({ id: `${id}.${name}`, unit, provenance: 'measured' }, from, ({ columns }) =>
-        compute(columns),
-      );
-    const axialOf = (columns: readonly Float64Array[]): Float64Array =>
-      weightedSum(columns, axialWeights!, member.staticStressMPa ?? 0);
-    function bendingOf(columns: readonly Float64Array[]): Float64Array {
-      const [y, z] = bendingWeights.map((weights) => weightedSum(columns, weights, 0));
-      return y!.map((value, i) => Math.sqrt(value ** 2 + z![i]! ** 2));
-    }
-    const [axial, bending] = [
-      derive('axial', 'MPa', inputs, axialOf),
-      derive('bending', 'MPa', inputs, bendingOf),
-    ];
-    const fibre = derive('stress', 'MPa', [axial, bending], ([a, b]) =>
+    const { id, diameterMm, steel, staticStressMPa = 0 } = member;
+    const {
+      mean: axial,
+      swing: bending,
+      gauges,
+    } = this.ring(member, member.gauges, ['axial', 'bending'], staticStressMPa, 1);
+    const fibre = this.derive(member, 'stress', 'MPa', [axial, bending], ([a, b]) =>
       a!.map((value, i) => value + (value < 0 ? -b![i]! : b![i]!)),
     );
     const boreMm = diameterMm - 2 * steel.thicknessMm;
@@ -83,11 +100,123 @@ export class MemberChecks {
       (Math.PI * (diameterMm ** 2 - boreMm ** 2)) / 4,
       (Math.PI * (diameterMm ** 4 - boreMm ** 4)) / (32 * diameterMm),
     ];
-    const force = derive('force', 'kN', [axial], ([a]) => a!.map((value) => (value * areaMm2) / 1e3));
-    derive('moment', 'kN·m', [bending], ([b]) => b!.map((value) => (value * modulusMm3) / 1e6));
-    addYieldCheck(twin, member, [fibre]);
-    this.addBuckling(member, axial, bending);
-    if (axialCapacityKN === undefined) return;
+    const force = this.derive(member, 'force', 'kN', [axial], ([a]) =>
+      a!.map((value) => (value * areaMm2) / 1e3),
+    );
+    this.derive(member, 'moment', 'kN·m', [bending], ([b]) => b!.map((value) => (value * modulusMm3) / 1e6));
+
+    const [yieldOf, bucklingOf] = [tubeYield, tubeBuckling].map((criterion) =>
+      perMode(twin, () => criterion(twin, member)),
+    );
+    addYieldCheck(
+      twin,
+      member,
+      fibre,
+      withLoneGauges(twin, member, sectionRule([axial, bending], yieldOf!), gauges, (stressMPa) =>
+        yieldCriterion(twin, member, uniaxial(stressMPa)),
+      ),
+    );
+    addPeakCheck(
+      twin,
+      { ...buckling, subject: id, clause: bucklingClauses[twin.platform.rules] },
+      ...withLoneGauges(
+        twin,
+        member,
+        sectionRule([axial, bending], bucklingOf!),
+        gauges,
+        (stressMPa) => leastBuckling(bucklingOf!(), stressMPa),
+        (stressMPa) => Math.max(0, -stressMPa),
+      ),
+    );
+    if (member.shearGauges) this.addShear(member, [axial, bending]);
+    if (member.axialCapacityKN !== undefined) this.addForce(member, force, areaMm2);
+  }
+
+  private derive(
+    { id }: Member,
+    name: string,
+    unit: string,
+    from: readonly Signal[],
+    compute: (columns: readonly Float64Array[]) => Float64Array,
+  ): Signal {
+    return this.twin.signals.derive(
+      { id: `${id}.${name}`, unit, provenance: 'measured' },
+      from,
+      ({ columns }) => compute(columns),
+    );
+  }
+
+  /** A ring of gauges gives the mean of their stress, and the amplitude by which it swings once round the tube. */
+  private ring(
+    member: Member,
+    anglesDeg: Readonly<Record<string, number>>,
+    names: readonly [mean: string, swing: string],
+    staticMPa: number,
+    strainDivisor: number,
+  ): { mean: Signal; swing: Signal; gauges: LoneGauge[] } {
+    const { twin } = this;
+    const ids = Object.keys(anglesDeg).toSorted();
+    const scales = ids.map(
+      (id) =>
+        mpaPerUnit(twin, member, id) /
+        (twin.platform.channels.get(id)!.kind === 'strain' ? strainDivisor : 1),
+    );
+    const [meanWeights, ...swingWeights] = sectionWeights(ids.map((id) => anglesDeg[id]!)).map((weights) =>
+      weights.map((weight, i) => weight * scales[i]!),
+    );
+    const inputs = ids.map((id) => twin.signals.preferred(id));
+    return {
+      mean: this.derive(member, names[0], 'MPa', inputs, (columns) =>
+        weightedSum(columns, meanWeights!, staticMPa),
+      ),
+      swing: this.derive(member, names[1], 'MPa', inputs, (columns) => {
+        const [y, z] = swingWeights.map((weights) => weightedSum(columns, weights, 0));
+        return y!.map((value, i) => Math.sqrt(value ** 2 + z![i]! ** 2));
+      }),
+      gauges: inputs.map((signal, i) => ({
+        signal,
+        stressMPa: (reading) => reading * scales[i]! + staticMPa,
+      })),
+    };
+  }
+
+  private addShear(member: Member, normal: readonly Signal[]): void {
+    const { twin } = this;
+    const { rules } = twin.platform;
+    const { mean, swing, gauges } = this.ring(
+      member,
+      member.shearGauges!,
+      ['torsion', 'shear'],
+      0,
+      modulusRatio,
+    );
+    const criterion = perMode(twin, () => tubeShear(twin, member));
+    const sizes = ([axial, bending, shear, torsion]: readonly number[]): TubeStresses => [
+      axial!,
+      bending!,
+      shear!,
+      Math.abs(torsion!),
+    ];
+    const whole: PeakRule = {
+      signals: [...normal, swing, mean],
+      severity: (columns, i) => criterion()(sizes(columns.map((column) => column[i]!))).demand,
+      evaluate: (values) => withStresses(values, criterion()(sizes(values))),
+    };
+    // One gauge cannot tell shear from torsion, so it proves only that the steel yields.
+    const unloaded = { ...member, staticStressMPa: 0 };
+    const alone = (tauMPa: number): Judged => {
+      const judged = yieldCriterion(twin, unloaded, { ...uniaxial(0), tauMPa });
+      return { ...judged, demand: judged.demand / judged.capacity, capacity: 1 };
+    };
+    addPeakCheck(
+      twin,
+      { ...shearAndTorsion, subject: member.id, clause: yieldClauses[rules] },
+      ...withLoneGauges(twin, member, whole, gauges, alone, (tauMPa) => Math.sqrt(3) * Math.abs(tauMPa)),
+    );
+  }
+
+  private addForce({ id, axialCapacityKN }: Member, force: Signal, areaMm2: number): void {
+    const { twin } = this;
     addPeakCheck(
       twin,
       { ...braceForce, subject: id },
@@ -97,95 +226,10 @@ export class MemberChecks {
         evaluate: ([forceKN]) =>
           evaluationOn(twin, (sheet) => ({
             demand: Math.abs(sheet.measured('N', forceKN!, 'kN').value),
-            capacity: axialCapacityKN,
+            capacity: axialCapacityKN!,
             formula: `N = σ A, with A = ${Math.round(areaMm2)} mm²`,
           })),
       },
     );
-  }
-
-  private addBuckling(member: Member, axial: Signal, bending: Signal): void {
-    const { twin } = this;
-    const { rules } = twin.platform;
-    const interaction = (axialMPa: number, bendingMPa: number, allowed: Allowables): number => {
-      const [a, b] = [Math.max(0, -axialMPa) / allowed.compressionMPa, bendingMPa / allowed.bendingMPa];
-      return rules === 'bv-nr534' ? bvInteraction(a, b) : a + b;
-    };
-    let known: { mode: Mode; allowed: Allowables } | undefined;
-    const clause = {
-      'rs-2022': rsBeamColumn.clause,
-      'gost-71120': gostBeamColumn.clause,
-      'bv-nr534': bvLegBuckling.clause,
-      'dnv-c103': 'DNV 5.4.3',
-    }[rules];
-    addPeakCheck(
-      twin,
-      { ...buckling, subject: member.id, clause },
-      {
-        signals: [axial, bending],
-        severity: (columns, i) => {
-          if (known?.mode !== twin.mode)
-            known = { mode: twin.mode, allowed: this.allowables(new Worksheet(twin), member) };
-          return interaction(columns[0]![i]!, columns[1]![i]!, known.allowed);
-        },
-        evaluate: ([axialMPa, bendingMPa]) =>
-          evaluationOn(twin, (sheet) => {
-            const stresses = [
-              sheet.measured('axial stress', axialMPa!, 'MPa').value,
-              sheet.measured('bending stress', bendingMPa!, 'MPa').value,
-            ] as const;
-            const allowed = this.allowables(sheet, member);
-            sheet.given('compression allowed alone', allowed.compressionMPa, 'MPa');
-            sheet.given('bending allowed alone', allowed.bendingMPa, 'MPa');
-            return { demand: interaction(...stresses, allowed), capacity: 1 };
-          }),
-      },
-    );
-  }
-
-  private allowables(sheet: Worksheet, member: Member): Allowables {
-    const { twin } = this;
-    const { steel, slenderness, diameterMm } = member;
-    const column = { ...steel, youngsModulusMPa: steel.youngsModulusMPa!, slenderness };
-    sheet.given('slenderness', slenderness);
-    // RS and GOST add the two shares, so one MPa of each shows what is allowed.
-    const linear = (text: string, utilisation: (stress: Allowables) => number): Allowables => {
-      sheet.step(text);
-      return {
-        compressionMPa: 1 / utilisation({ compressionMPa: 1, bendingMPa: 0 }),
-        bendingMPa: 1 / utilisation({ compressionMPa: 0, bendingMPa: 1 }),
-      };
-    };
-    switch (twin.platform.rules) {
-      case 'rs-2022':
-        return linear(
-          rsBeamColumn.text,
-          (stress) =>
-            rsBeamColumn({
-              ...column,
-              ...stress,
-              allowableMPa: yieldCriterion(twin, member, uniaxial(1)).capacity,
-            }).utilisation,
-        );
-      case 'gost-71120':
-        return linear(gostBeamColumn.text, (stress) => gostBeamColumn({ ...column, ...stress }).utilisation);
-      case 'bv-nr534': {
-        const tube = sheet.apply(bvTubeAllowables, { ...column, tensileMPa: steel.tensileMPa!, diameterMm });
-        const factor = sheet.given('α', bvStressFactors[twin.mode]);
-        sheet.step(bvLegBuckling.text);
-        return {
-          compressionMPa: factor * tube.allowableCompressionMPa,
-          bendingMPa: factor * tube.allowableBendingMPa,
-        };
-      }
-      case 'dnv-c103': {
-        const { load, material } = dnvFactors(twin);
-        sheet.step('γf γM (σa / σa,cr + σb / σb,cr) ≤ 1');
-        return {
-          compressionMPa: member.allowableCompressionMPa! / (load * material),
-          bendingMPa: member.allowableBendingMPa! / (load * material),
-        };
-      }
-    }
   }
 }

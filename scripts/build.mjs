@@ -8,6 +8,7 @@ await build({
   entryPoints: {
     cli: 'apps/cli/src/main.ts',
     'reader-thread': 'apps/cli/src/logger-files/reader-thread.ts',
+    'job-thread': 'apps/assess/src/jobs/thread-main.ts',
     rules: 'libs/rules/src/index.ts',
   },
   outdir: 'dist',

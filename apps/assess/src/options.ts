@@ -7,6 +7,8 @@ import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import type { DeliverySettings } from './delivery/delivery-file';
 import type { DeadLetterList } from './health/dead-letter-list';
+import type { ThreadSetup } from './jobs/job';
+import type { ThreadHandle } from './jobs/job-thread';
 
 export interface AssessOptions {
   readonly platforms: readonly Platform[];
@@ -25,6 +27,8 @@ export interface AssessOptions {
   /** Where ingest runs in the same process. */
   readonly deadLetters?: (query: { platform?: string; limit?: number }) => DeadLetterList;
   readonly openApiFile: string;
+  /** Starts a thread that runs `jobs/thread-main.ts`. */
+  readonly startThread: (setup: ThreadSetup) => ThreadHandle;
   /** assess cannot go on, and must be started again. */
   readonly onFatal: (error: Error) => void;
   readonly clock?: Clock;

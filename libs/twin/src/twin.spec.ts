@@ -1,8 +1,8 @@
 import { platformWith, steel, TwinRig } from '@test/twin';
 import { expect, test } from 'vitest';
-import { atOnce, SeaStates, stormsOf } from './index';
+import { SeaStates, stormsOf } from './index';
 
-test('a tick in steps judges every check, and loses no overload that comes between its steps', () => {
+test('a tick in two halves judges every check, and loses no overload that comes between them', () => {
   const gauge = { kind: 'stress', unit: 'MPa', rateHz: 10 };
   const pointOn = (channel) => ({ stress: { [channel]: 1 }, element: 'primary', steel });
   const rig = new TwinRig(
@@ -13,15 +13,14 @@ test('a tick in steps judges every check, and loses no overload that comes betwe
   expect(states()).toEqual(['ok', 'ok']);
 
   rig.nowMs += 600_000;
-  const steps = rig.twin.tickInSteps(rig.nowMs);
-  steps.next();
+  rig.twin.tickParts(rig.nowMs);
   rig.send('g1', [400]);
-  atOnce(steps);
+  rig.twin.checks.refreshAll();
   expect(states()).toEqual(['exceeded', 'unknown']);
   expect(rig.alarms.find('strength:a')).toMatchObject({ active: true, priority: 'critical' });
 });
 
-test('sea states read in steps are the newest, in order, and a storm across the steps is one storm', () => {
+test('the newest sea states come in order, and a storm over many of them is one storm', () => {
   const buoy = { rateHz: 1 / 1800 };
   const rig = new TwinRig(
     platformWith({
@@ -40,7 +39,7 @@ test('sea states read in steps are the newest, in order, and a storm across the 
     rig.twin.tick(rig.nowMs);
   }
   rig.twin.finish();
-  const seas = atOnce(rig.twin.part(SeaStates).newestInSteps({ limit: 70 }));
+  const seas = rig.twin.part(SeaStates).newest({ limit: 70 });
   expect(seas.map((sea) => sea.hm0M)).toEqual(heights.slice(30));
   expect(stormsOf(rig.twin).storms).toMatchObject([
     { from: seas[30].start, to: seas[44].end, peakHsM: heights[74] },

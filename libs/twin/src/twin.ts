@@ -7,7 +7,6 @@ import {
   type ResultRow,
   type SettingWarning,
   type Signal,
-  type Steps,
   type TwinContext,
   UnknownInput,
 } from './core';
@@ -69,15 +68,6 @@ export class Twin implements TwinContext {
   tick(nowMs: number, exceptKind?: string): void {
     this.tickParts(nowMs);
     this.checks.refreshAll(exceptKind);
-  }
-
-  /** As `tick`, a check at each step. Blocks may be accepted between the steps. */
-  *tickInSteps(nowMs: number): Steps {
-    this.tickParts(nowMs);
-    for (const check of this.checks.all()) {
-      yield;
-      check.refresh();
-    }
   }
 
   /** Closes what was waiting for more data. For the end of a set of files, not for a shutdown. */

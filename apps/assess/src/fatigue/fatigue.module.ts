@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { FleetModule } from '../fleet/fleet.module';
+import { JobsModule } from '../jobs/jobs.module';
 import { FatigueController } from './fatigue.controller';
 import { Ledgers } from './ledgers';
 import { LifeController } from './life.controller';
@@ -7,7 +8,7 @@ import { Lives } from './lives';
 
 /** The joints' damage, life and inspections. */
 @Module({
-  imports: [FleetModule],
+  imports: [FleetModule, JobsModule],
   controllers: [FatigueController, LifeController],
   providers: [Ledgers, Lives],
 })

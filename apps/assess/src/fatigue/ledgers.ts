@@ -1,36 +1,37 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { Fatigue, FatigueHistory, type FatigueResult, type WhatIf, whatIfInSteps } from '@plimsoll/twin';
+import { Fatigue, type FatigueResult, type WhatIf } from '@plimsoll/twin';
 import { Fleet } from '../fleet/fleet';
-import { inTurns } from '../fleet/in-turns';
+import { Workers } from '../jobs/workers';
+import type { AskedPeriod, HistoryQuery } from './fatigue-jobs';
 
-export interface Period {
-  readonly from?: number;
-  readonly to?: number;
-}
+/** A chart that is a second old is as good, and spares the alarm thread a commit. */
+const chartWithinMs = 1000;
 
 /** Reads the joints' ledgers. */
 @Injectable()
 export class Ledgers {
-  constructor(@Inject(Fleet) private readonly fleet: Fleet) {}
+  constructor(
+    @Inject(Fleet) private readonly fleet: Fleet,
+    @Inject(Workers) private readonly workers: Workers,
+  ) {}
 
   totals(id: string): FatigueResult[] {
     return this.fleet.twin(id).part(Fatigue).results();
   }
 
-  periods(
-    id: string,
-    point: string,
-    { from, to, step }: Period & { step: '10min' | 'day' },
-    signal: AbortSignal,
-  ) {
-    return inTurns(this.fleet.stored(id).part(FatigueHistory).periodsInSteps(point, step, from, to), signal);
+  periods(platform: string, point: string, query: HistoryQuery, signal: AbortSignal) {
+    return this.workers.read(
+      'damagePeriods',
+      { platform, input: { ...query, point }, signal },
+      chartWithinMs,
+    );
   }
 
-  bins(id: string, point: string, { from, to }: Period, signal: AbortSignal) {
-    return inTurns(this.fleet.stored(id).part(FatigueHistory).binsInSteps(point, from, to), signal);
+  bins(platform: string, point: string, query: AskedPeriod, signal: AbortSignal) {
+    return this.workers.read('rangeBins', { platform, input: { ...query, point }, signal }, chartWithinMs);
   }
 
-  whatIf(id: string, point: string, changes: WhatIf, signal: AbortSignal) {
-    return inTurns(whatIfInSteps(this.fleet.stored(id), point, changes), signal);
+  whatIf(platform: string, point: string, changes: WhatIf, signal: AbortSignal) {
+    return this.workers.read('whatIf', { platform, input: { ...changes, point }, signal });
   }
 }

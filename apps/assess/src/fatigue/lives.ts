@@ -8,8 +8,8 @@ import {
   type NewJointRecord,
 } from '@plimsoll/twin';
 import { Fleet } from '../fleet/fleet';
-import { inTurns } from '../fleet/in-turns';
 import { Ticker } from '../fleet/ticker';
+import { Workers } from '../jobs/workers';
 
 const lifeRowsEveryTicks = 600;
 
@@ -18,6 +18,7 @@ const lifeRowsEveryTicks = 600;
 export class Lives {
   constructor(
     @Inject(Fleet) private readonly fleet: Fleet,
+    @Inject(Workers) private readonly workers: Workers,
     @Inject(Ticker) ticker: Ticker,
   ) {
     // One joint at a time: on a long record, all of them at once would hold up an alarm.
@@ -29,7 +30,7 @@ export class Lives {
   }
 
   results(id: string, signal: AbortSignal): Promise<LifeResult[]> {
-    return inTurns(this.fleet.twin(id).part(Life).resultsInSteps(), signal);
+    return this.workers.read('lives', { platform: id, input: undefined, signal });
   }
 
   records(id: string): JointRecord[] {

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { FleetModule } from '../fleet/fleet.module';
+import { JobsModule } from '../jobs/jobs.module';
 import { HoleFiller } from './hole-filler';
 import { ReassessmentController } from './reassessment.controller';
 import { Reassessments } from './reassessments';
@@ -7,7 +8,7 @@ import { Reviewer } from './reviewer';
 
 /** Stored samples, read into a twin again. */
 @Module({
-  imports: [FleetModule],
+  imports: [FleetModule, JobsModule],
   controllers: [ReassessmentController],
   providers: [HoleFiller, Reviewer, Reassessments],
   exports: [Reviewer],

@@ -1,5 +1,6 @@
 import { ruleBooks } from '@plimsoll/rules';
 import {
+  type ChannelHealth,
   dayMs,
   Fatigue,
   FatigueHistory,
@@ -9,7 +10,6 @@ import {
   SeaStates,
   SensorHealth,
   slotMs,
-  type Steps,
   type Twin,
 } from '@plimsoll/twin';
 import type { LoggedEvent } from '../alarms/event-log';
@@ -34,18 +34,16 @@ const highest = (values: readonly (number | null)[]): number | undefined =>
     undefined,
   );
 
-function* weather(
+function weather(
   twin: Twin,
   period: ReportPeriod,
   stepMs: number,
   { logged, highest: peaks }: LoggedPeaks,
-): Steps<Html> {
+): Html {
   const { site } = twin.platform;
   const { fromMs, toMs } = period;
   const { windowMs, sensors } = twin.part(SeaStates);
-  const seas = yield* twin
-    .part(SeaStates)
-    .newestInSteps({ fromMs: fromMs - windowMs + 1, toMs, limit: 20_000 });
+  const seas = twin.part(SeaStates).newest({ fromMs: fromMs - windowMs + 1, toMs, limit: 20_000 });
   const met: [string, number | undefined, number?][] = [
     ['Significant wave height, m', highest(seas.map((sea) => sea.hm0M)), site.designHsM],
     ['Largest wave, m', highest(seas.map((sea) => sea.hmaxM))],
@@ -116,15 +114,13 @@ ${table(['check', 'subject', 'utilisation', 'demand of capacity', 'demand is', '
 ${unknown.length > 0 && markup`<p>Never assessed in the period, for want of input or because of the mode: ${unknown.join(', ')}.</p>`}`;
 }
 
-function* fatigue(twin: Twin, period: ReportPeriod): Steps<Html> {
+function fatigue(twin: Twin, period: ReportPeriod): Html {
   const { fromMs, toMs } = period;
   const isFine = toMs - fromMs <= 32 * dayMs && fromMs > twin.frontierMs - 60 * dayMs;
   const stepMs = isFine ? slotMs : dayMs;
   const joints = [];
   for (const joint of twin.part(Fatigue).results()) {
-    const rows = yield* twin
-      .part(FatigueHistory)
-      .periodsInSteps(joint.id, isFine ? '10min' : 'day', fromMs, toMs);
+    const rows = twin.part(FatigueHistory).periods(joint.id, isFine ? '10min' : 'day', fromMs, toMs);
     const sum = (name: 'damage' | 'modelledDamage' | 'coverage'): number =>
       rows.reduce((total, row) => total + row[name], 0);
     let total = 0;
@@ -141,7 +137,7 @@ function* fatigue(twin: Twin, period: ReportPeriod): Steps<Html> {
     });
   }
   joints.sort((a, b) => b.total - a.total);
-  const lives = yield* twin.part(Life).resultsInSteps();
+  const lives = twin.part(Life).results();
   const warnings = new Set(lives.flatMap((life) => life.basis?.warnings ?? []));
   return markup`<h2>Fatigue damage</h2>
 ${plot({ ...period, title: 'Damage added', stepMs: Infinity, lines: joints.slice(0, 4).map(({ joint, points }) => ({ name: `${joint.id} (${joint.provenance})`, points })) })}
@@ -184,24 +180,21 @@ ${table(
 ${[...warnings].map((warning) => markup`<p class="warn">${warning}</p>`)}`;
 }
 
-function parameters(twin: Twin): Html {
+function parameters(twin: Twin, channels: readonly ChannelHealth[]): Html {
   const joints = [...twin.part(Fatigue).joints.values()];
   return markup`<h2>Sensors, to date</h2>
 ${table(
   ['channel', 'kind', 'samples', 'suspect', 'rejected', 'missing', 'holes', 'coverage'],
-  twin
-    .part(SensorHealth)
-    .results()
-    .map((one) => [
-      one.id,
-      one.kind,
-      one.samples,
-      one.suspect,
-      one.rejected,
-      one.missing,
-      one.holes,
-      percent(one.coverage),
-    ]),
+  channels.map((one) => [
+    one.id,
+    one.kind,
+    one.samples,
+    one.suspect,
+    one.rejected,
+    one.missing,
+    one.holes,
+    percent(one.coverage),
+  ]),
 )}
 <h2>Rules and parameters</h2><p>${ruleBooks[twin.platform.rules].title}. Service life ${twin.platform.serviceLifeYears} years. Cycles are counted by rainflow, with the residue as half cycles (ASTM E1049).</p>
 ${table(
@@ -220,7 +213,12 @@ ${table(
 }
 
 /** One file with no script and nothing to fetch. */
-export function* reportOf(twin: Twin, asked: ReportPeriod, events: readonly LoggedEvent[]): Steps<string> {
+export function reportOf(
+  twin: Twin,
+  asked: ReportPeriod,
+  events: readonly LoggedEvent[],
+  channels: readonly ChannelHealth[],
+): string {
   const { id, name = id, type, simulated } = twin.platform;
   const recordFromMs = twin.part(SensorHealth).firstSampleMs;
   const period = {
@@ -229,13 +227,13 @@ export function* reportOf(twin: Twin, asked: ReportPeriod, events: readonly Logg
     toMs: asked.fromMs < twin.nowMs ? Math.min(asked.toMs, twin.nowMs + 60_000) : asked.toMs,
   };
   const stepMs = twin.part(PeakLog).stepFor(period.fromMs, period.toMs);
-  const peaks = yield* twin.part(PeakLog).readInSteps(period.fromMs, period.toMs);
+  const peaks = twin.part(PeakLog).read(period.fromMs, period.toMs);
   const title = `${name}: ${asked.isStorm ? 'storm' : 'monitoring'} report`;
   const shown = events.filter(({ change }) => !['updated', 'unanswered', 'test'].includes(change));
   return markup`<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${title}</title><style>${style}</style></head><body>
 <h1>${title}</h1><p>${type} platform <code>${id}</code>, from ${timeOf(period.fromMs)} to ${timeOf(period.toMs)}. Made ${timeOf(twin.nowMs)}. All times are UTC.
 ${period.fromMs > asked.fromMs && 'The record begins here.'} ${simulated && markup`<strong>This platform and its data are simulated.</strong>`}</p>
-${yield* weather(twin, period, stepMs, peaks)}${utilisations(twin, period, stepMs, peaks)}${yield* fatigue(twin, period)}
+${weather(twin, period, stepMs, peaks)}${utilisations(twin, period, stepMs, peaks)}${fatigue(twin, period)}
 <h2>Alarms and actions</h2>
 ${table(
   ['when', 'what', 'priority', 'by', 'message'],
@@ -247,6 +245,6 @@ ${table(
     [event.alarm?.message ?? event.message, event.comment && ` “${event.comment}”`],
   ]),
 )}
-${parameters(twin)}
+${parameters(twin, channels)}
 <p>Made by Plimsoll, which monitors and advises. It has no class approval.</p></body></html>`.markup;
 }

@@ -1,5 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import { loadDelivery, startAssess } from '@plimsoll/assess';
 import { startEmbeddedBroker, startIngest } from '@plimsoll/ingest';
 import type { Platform } from '@plimsoll/platform';
@@ -107,6 +108,7 @@ export async function startServices(
         delivery,
         consoleDir: packageFile('dist', 'console'),
         openApiFile: packageFile('schema', 'openapi.json'),
+        startThread: (setup) => new Worker(packageFile('dist', 'job-thread.js'), { workerData: setup }),
         onFatal: lifetime.fail,
         deadLetters: ingest && ((query) => ingest.deadLetters(query)),
         logger: logger.child({ service: 'assess' }),

@@ -7,6 +7,5 @@ export type { Arrival, Delivery, Signal, SignalDefinition } from './signal';
 export type { KnownValue, Reading, ValueDefinition, ValueResult } from './value-board';
 export * from './working';
 export * from './recent';
-export * from './steps';
 export * from './worksheet';
 export * from './worst-evaluation';

@@ -14,7 +14,7 @@ import { type Counted, floorTo } from './segment';
 export interface DamageModel {
   readonly name: string;
   /** The damage of each of its steps that starts from `fromMs` up to `toMs`. */
-  periods(fromMs: number, toMs: number, limit?: number): Row<number>[];
+  periods(fromMs: number, toMs: number): Row<number>[];
   /** The total since the given repair or, without one, since the start. */
   total(repairedMs: number | undefined): number;
   /** The time that it had input for, and the time since its start that it had none. */

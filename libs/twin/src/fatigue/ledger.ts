@@ -8,7 +8,6 @@ import {
   type RangeHistogram,
 } from '@plimsoll/rules';
 import { forEachStep } from '../core/clock-steps';
-import { atOnce, eachPage, type Steps } from '../core/steps';
 import { LedgerDay, openHoles, piecesAsSegments } from './ledger-day';
 import { type LedgerPlace, type LedgerTables, ledgerTables, piecesKey, type Tallied } from './ledger-tables';
 import { addCounted, dayMs, joinSegments, type Segment } from './segment';
@@ -77,34 +76,23 @@ export class Ledger implements LedgerPlace {
     return this.closed(this.days(fromMs, toMs).map((row) => row.value));
   }
 
-  days(fromMs = -Infinity, toMs = Infinity, limit?: number): Row<Segment>[] {
-    return this.tables.days.range(this.key, { fromMs, toMs, limit });
+  days(fromMs = -Infinity, toMs = Infinity): Row<Segment>[] {
+    return this.tables.days.range(this.key, { fromMs, toMs });
   }
 
-  slots(fromMs: number, toMs: number, limit?: number): Row<Tallied>[] {
-    return this.tables.slots.range(this.key, { fromMs, toMs, limit });
+  slots(fromMs: number, toMs: number): Row<Tallied>[] {
+    return this.tables.slots.range(this.key, { fromMs, toMs });
   }
 
   /** The nominal ranges behind `totalOf`. */
   histogram(fromMs = -Infinity, toMs = Infinity): RangeHistogram {
-    return atOnce(this.histogramInSteps(fromMs, toMs));
-  }
-
-  *histogramInSteps(fromMs: number, toMs: number): Steps<RangeHistogram> {
     const joining = new CycleTally(this.detail);
-    let histogram = emptyHistogram;
-    let all: Segment | undefined;
-    yield* eachPage(
-      fromMs,
-      (nextMs, limit) => this.tables.dayTallies.range(this.key, { fromMs: nextMs, toMs, limit }),
-      (days) => {
-        histogram = days.reduce((sum, { value }) => addHistograms(sum, value.histogram), histogram);
-        const pieces = days.flatMap(({ timeMs }) =>
-          piecesAsSegments(this.tables.pieces.range(piecesKey(this.key, timeMs)).map((row) => row.value)),
-        );
-        all = joinSegments(all ? [all, ...pieces] : pieces, this.detail, joining);
-      },
+    const days = this.tables.dayTallies.range(this.key, { fromMs, toMs });
+    const histogram = days.reduce((sum, { value }) => addHistograms(sum, value.histogram), emptyHistogram);
+    const pieces = days.flatMap(({ timeMs }) =>
+      piecesAsSegments(this.tables.pieces.range(piecesKey(this.key, timeMs)).map((row) => row.value)),
     );
+    const all = joinSegments(pieces, this.detail, joining);
     if (all !== undefined) countHalfCycles(all.residue, joining);
     return addHistograms(histogram, joining.histogram);
   }

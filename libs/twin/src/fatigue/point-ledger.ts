@@ -64,8 +64,6 @@ export class PointLedger {
   readonly epochs: Epoch[];
   /** Samples that came for a hole which was closed for good. */
   uncounted: number;
-  /** Rises when days are moved between epochs, or replaced. */
-  revision = 0;
   private readonly presence = new Map<CountParameters, boolean>();
   private readonly table: Table<{ epochs: EpochRecord[]; uncounted: number }>;
   private unsaved = false;
@@ -138,7 +136,6 @@ export class PointLedger {
   /** Restarts the damage. Where samples after the repair are counted already, all of that day's go to the new joint. */
   repair(atMs: number, nowMs: number): void {
     const earlier = this.sinceRepair;
-    this.revision++;
     this.begin(atMs, atMs);
     for (const epoch of earlier) {
       const day = epoch.ledger.days(floorTo(atMs, dayMs)).find(({ value }) => value.lastMs >= atMs);
@@ -159,7 +156,6 @@ export class PointLedger {
 
   /** Takes whole days from a recount with the present parameters, in place of its own. Both must be flushed. */
   replaceDays(recount: PointLedger, fromMs: number, toMs: number, nowMs: number): void {
-    this.revision++;
     for (const epoch of this.sinceRepair) deleteDays(epoch.ledger, fromMs, toMs);
     copyDays(recount.current.ledger, this.current.ledger, fromMs, toMs);
     for (const epoch of this.sinceRepair) {

@@ -8,7 +8,7 @@ import {
   yearS,
   yearsUntil,
 } from '@plimsoll/rules';
-import { atOnce, isoTime, type Steps, type TwinContext } from '../core';
+import { isoTime, type TwinContext } from '../core';
 import { Fatigue, type Joint } from '../fatigue';
 import { damageRateOf, type RateBasis } from './damage-rate';
 import { JointRecords } from './joint-records';
@@ -64,16 +64,7 @@ export class Life {
   constructor(private readonly twin: TwinContext) {}
 
   results(): LifeResult[] {
-    return atOnce(this.resultsInSteps());
-  }
-
-  *resultsInSteps(): Steps<LifeResult[]> {
-    const results: LifeResult[] = [];
-    for (const joint of this.twin.part(Fatigue).joints.values()) {
-      results.push(this.resultOf(joint));
-      yield;
-    }
-    return this.ranked(results);
+    return this.ranked([...this.twin.part(Fatigue).joints.values()].map((joint) => this.resultOf(joint)));
   }
 
   /** The joint to inspect first comes first. One with no basis yet follows those that are due. */

@@ -1,5 +1,5 @@
 import { histogramDamage, OutOfRangeError, rangeFactor, snCurve } from '@plimsoll/rules';
-import { atOnce, type TwinContext } from '../core';
+import type { TwinContext } from '../core';
 import { Fatigue, FatigueHistory } from '../fatigue';
 
 export interface WhatIf {
@@ -10,10 +10,6 @@ export interface WhatIf {
 
 /** The counted damage with other parameters, from the histogram. The true value lies from `atLeast` to `atMost`. */
 export function whatIf(twin: TwinContext, pointId: string, changes: WhatIf) {
-  return atOnce(whatIfInSteps(twin, pointId, changes));
-}
-
-export function* whatIfInSteps(twin: TwinContext, pointId: string, changes: WhatIf) {
   const history = twin.part(FatigueHistory);
   const joint = history.joint(pointId);
   if (joint.ledger === undefined)
@@ -26,7 +22,7 @@ export function* whatIfInSteps(twin: TwinContext, pointId: string, changes: What
     scf: changes.scf ?? settings.scf,
     thicknessMm: changes.thicknessMm ?? point.steel.thicknessMm,
   };
-  const binned = histogramDamage(yield* history.histogramInSteps(pointId), detail.curve, rangeFactor(detail));
+  const binned = histogramDamage(history.histogram(pointId), detail.curve, rangeFactor(detail));
   const { damage, models } = twin.part(Fatigue).resultOf(joint);
   return {
     point: pointId,

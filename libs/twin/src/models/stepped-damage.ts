@@ -53,9 +53,9 @@ export class SteppedDamage implements DamageModel {
     });
   }
 
-  periods(fromMs: number, toMs: number, limit?: number): Row<number>[] {
+  periods(fromMs: number, toMs: number): Row<number>[] {
     return this.steps
-      .range(this.key, { fromMs, toMs, limit })
+      .range(this.key, { fromMs, toMs })
       .map(({ timeMs, value }) => ({ timeMs, value: value[0] }));
   }
 

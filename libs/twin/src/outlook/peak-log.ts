@@ -1,14 +1,5 @@
 import { defineTable, type Row, type Table } from '@plimsoll/platform';
-import {
-  atOnce,
-  type CheckObserver,
-  type CheckReading,
-  eachPage,
-  type Part,
-  type Steps,
-  type TwinContext,
-  UnknownInput,
-} from '../core';
+import { type CheckObserver, type CheckReading, type Part, type TwinContext, UnknownInput } from '../core';
 import { dayMs, floorTo } from '../fatigue';
 
 /** By check or value: the highest, and for a check its time, demand and capacity. */
@@ -85,25 +76,14 @@ export class PeakLog implements CheckObserver, Part {
   }
 
   /** The hours, or where those have expired the days, that touch the period. Oldest first. */
-  between(fromMs: number, toMs: number): { timeMs: number; value: Peaks }[] {
-    return atOnce(this.readInSteps(fromMs, toMs)).logged;
-  }
-
-  /** What `between` and `highest` give. */
-  *readInSteps(fromMs: number, toMs: number): Steps<LoggedPeaks> {
+  read(fromMs: number, toMs: number): LoggedPeaks {
     this.save();
     const stepMs = this.stepFor(fromMs, toMs);
-    const read: LoggedPeaks = { logged: [], highest: {} };
-    yield* eachPage(
-      floorTo(fromMs, stepMs),
-      (nextMs, limit) =>
-        this.table.range(stepMs === hourMs ? 'hour' : 'day', { fromMs: nextMs, toMs, limit }),
-      (rows) => {
-        read.logged.push(...rows);
-        for (const { value } of rows) merged(read.highest, value);
-      },
-    );
-    return read;
+    const logged = this.table.range(stepMs === hourMs ? 'hour' : 'day', {
+      fromMs: floorTo(fromMs, stepMs),
+      toMs,
+    });
+    return { logged, highest: logged.reduce((highest: Peaks, { value }) => merged(highest, value), {}) };
   }
 
   stepFor(fromMs: number, toMs: number): number {
@@ -111,7 +91,7 @@ export class PeakLog implements CheckObserver, Part {
   }
 
   highest(fromMs: number, toMs: number): Peaks {
-    return atOnce(this.readInSteps(fromMs, toMs)).highest;
+    return this.read(fromMs, toMs).highest;
   }
 
   private note(id: string, peak: Peaks[string]): void {
@@ -119,7 +99,8 @@ export class PeakLog implements CheckObserver, Part {
     this.unsaved.set(startMs, merged(this.unsaved.get(startMs) ?? {}, { [id]: peak }));
   }
 
-  private save(): void {
+  /** Writes now what `flush` would leave for a while. */
+  save(): void {
     for (const [startMs, peaks] of this.unsaved) {
       for (const [key, timeMs] of [
         ['hour', startMs],

@@ -1,4 +1,4 @@
-import { atOnce, type Steps, type TwinContext } from '../core';
+import type { TwinContext } from '../core';
 import { SeaStates } from '../sea';
 
 export interface Storm {
@@ -15,11 +15,7 @@ const seaStatesLookedAt = 40_000;
 
 /** The stretches in which the sea was above the site's storm height, newest first. */
 export function stormsOf(twin: TwinContext): { thresholdHsM: number; storms: Storm[] } {
-  return atOnce(stormsInSteps(twin));
-}
-
-export function* stormsInSteps(twin: TwinContext): Steps<ReturnType<typeof stormsOf>> {
-  const seas = yield* twin.part(SeaStates).newestInSteps({ limit: seaStatesLookedAt });
+  const seas = twin.part(SeaStates).newest({ limit: seaStatesLookedAt });
   const medianM = Float64Array.from(seas, (sea) => sea.hm0M).sort()[seas.length >> 1] ?? 0;
   const thresholdHsM = twin.platform.site.stormHsM ?? Math.max(leastThresholdM, 2 * medianM);
   const storms: Storm[] = [];

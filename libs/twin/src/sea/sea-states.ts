@@ -1,14 +1,6 @@
 import { defineTable, lastTimeOf, type RangeOptions, type Series, type Table } from '@plimsoll/platform';
 import { h3PerHs, type MeasuredSpectrum, seaSteepness } from '@plimsoll/rules';
-import {
-  isoTime,
-  type Part,
-  type Signal,
-  type TwinContext,
-  UnknownInput,
-  rowsInAStep,
-  type Steps,
-} from '../core';
+import { isoTime, type Part, type Signal, type TwinContext, UnknownInput } from '../core';
 import { forEachStep } from '../core/clock-steps';
 import { ElevationRecord, seaElevationTable } from './elevation-record';
 import { type SeaSensors, seaSensors } from './sea-sensors';
@@ -69,18 +61,6 @@ export class SeaStates implements Part {
       .range('', { fromMs, toMs, limit, newestFirst: true })
       .map((row) => row.value)
       .reverse();
-  }
-
-  *newestInSteps({ fromMs, toMs, limit }: RangeOptions & { limit: number }): Steps<SeaState[]> {
-    const pages: SeaState[][] = [];
-    for (let left = limit, beforeMs = toMs; left > 0; left -= rowsInAStep) {
-      const page = this.newest({ fromMs, toMs: beforeMs, limit: Math.min(left, rowsInAStep) });
-      if (page.length === 0) break;
-      pages.push(page);
-      beforeMs = Date.parse(page[0]!.start);
-      yield;
-    }
-    return pages.reverse().flat();
   }
 
   at(startMs: number): SeaState | undefined {

@@ -1,0 +1,72 @@
+import { type BeforeApplicationShutdown, Inject, Injectable } from '@nestjs/common';
+import { Clock, whenAborted } from '@plimsoll/jobs';
+import { firstValueFrom, merge, Subject } from 'rxjs';
+import { Fleet } from '../fleet/fleet';
+import { AssessState } from '../fleet/state';
+import { type AssessOptions, OPTIONS } from '../options';
+import { Refusal } from '../refusal';
+import type { JobName, OutputOf } from './job-list';
+import { type JobOrder, JobThread } from './job-thread';
+
+/** Two, so that a long report does not keep the console waiting. */
+const threadCount = 2;
+
+/** Runs the jobs of `job-list.ts` off the alarm thread, each on a thread to itself. */
+@Injectable()
+export class Workers implements BeforeApplicationShutdown {
+  private readonly threads: JobThread[] = [];
+  /** The one that was used last is last, and is used next, so that the other can end. */
+  private readonly free: JobThread[];
+  private readonly freed = new Subject<void>();
+  private readonly stopping = new AbortController();
+
+  constructor(
+    @Inject(OPTIONS) private readonly options: AssessOptions,
+    @Inject(Clock) private readonly clock: Clock,
+    @Inject(AssessState) private readonly state: AssessState,
+    @Inject(Fleet) private readonly fleet: Fleet,
+  ) {
+    this.free = Array.from({ length: threadCount }, () => this.newThread());
+  }
+
+  /** For a job that needs only its input and the platform file. */
+  async run<Name extends JobName>(name: Name, order: JobOrder<Name>): Promise<OutputOf<Name>> {
+    this.fleet.twin(order.platform);
+    for (;;) {
+      order.signal?.throwIfAborted();
+      if (this.stopping.signal.aborted) throw new Refusal('unavailable', 'The service is stopping.');
+      const thread = this.free.pop();
+      if (thread === undefined) {
+        await firstValueFrom(merge(this.freed, whenAborted(order.signal)));
+        continue;
+      }
+      try {
+        return await thread.run(name, order, this.clock.nowMs());
+      } finally {
+        this.free.push(thread);
+        this.freed.next();
+      }
+    }
+  }
+
+  /** For a job that reads the stored state, which is first brought to within `withinMs` of the present. */
+  async read<Name extends JobName>(name: Name, order: JobOrder<Name>, withinMs = 0): Promise<OutputOf<Name>> {
+    this.fleet.stored(order.platform, withinMs);
+    if (this.fleet.fault !== undefined)
+      throw new Refusal('unavailable', `The stored record is out of date. ${this.fleet.fault}`);
+    return this.run(name, order);
+  }
+
+  /** A thread apart from those of `run`. It is stopped with them. */
+  newThread(): JobThread {
+    const { platforms, influx, startThread } = this.options;
+    const thread = new JobThread(() => startThread({ platforms, influx, stateFile: this.state.file }));
+    this.threads.push(thread);
+    return thread;
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    this.stopping.abort();
+    await Promise.all(this.threads.map((thread) => thread.stop()));
+  }
+}

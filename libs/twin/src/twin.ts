@@ -60,6 +60,7 @@ export class Twin implements TwinContext {
   /** Takes one channel's samples. Without `arrival` they have only just been received. */
   accept(block: SampleBlock, nowMs: number, arrival: Arrival = { receivedMs: nowMs }): void {
     this.nowMs = nowMs;
+    if (block.flags) for (const part of this.parts.values()) block = part.screen?.(block) ?? block;
     for (const part of this.parts.values()) part.onBlock?.(block, arrival);
     this.signals.accept(block, arrival);
   }

@@ -1,5 +1,6 @@
 import { Quality, type SampleBlock, sliceBlock } from '@plimsoll/platform';
 import type { QualityTests } from './quality-tests';
+import { freshStuckState, type StuckState, StuckTest } from './stuck-test';
 
 /** A sample that may be a spike, which only the next ones can tell. */
 export interface HeldSample {
@@ -16,12 +17,11 @@ export interface QualityState {
   last?: { timeMs: number; value: number };
   meanSquareStep: number;
   steps: number;
-  /** For how much sampled time the value has not changed. Gaps neither add to it nor end it. */
-  flatMs: number;
   held: HeldSample[];
+  stuck?: StuckState;
 }
 
-export const freshQualityState = (): QualityState => ({ meanSquareStep: 0, steps: 0, flatMs: 0, held: [] });
+export const freshQualityState = (): QualityState => ({ meanSquareStep: 0, steps: 0, held: [] });
 
 /** A spike jumps by this many times the signal's usual step, so the test stays as sharp in a storm as in a calm. */
 const spikeInSteps = 12;
@@ -31,24 +31,42 @@ const warmUpSteps = 20;
 
 /**
  * Runs the tests sample by sample, in time order, so the flags do not depend on how the samples were
- * split. Only a sample that jumps like a spike waits for its successors; all others pass at once.
+ * split. Only a sample that jumps like a spike, or stands like a stuck one, waits for its successors.
  */
 export class QualityControl {
+  private readonly stuckTest: StuckTest;
+
   constructor(
     private readonly channel: string,
     private readonly tests: QualityTests,
     readonly state: QualityState = freshQualityState(),
-  ) {}
+  ) {
+    this.stuckTest = new StuckTest(channel, tests.stuck, (state.stuck ??= freshStuckState()));
+  }
 
   get isStuck(): boolean {
-    return this.state.flatMs >= this.tests.flatMs;
+    return this.stuckTest.isStuck;
+  }
+
+  /** Whether samples wait for their successors. */
+  get isHolding(): boolean {
+    return this.state.held.length + this.state.stuck!.held.length > 0;
   }
 
   /** Gives the samples whose flags are settled, in order. */
   test(block: SampleBlock): SampleBlock[] {
+    if (this.passesWhole(block)) return this.stuckTest.test(block);
+    return this.testSteps(block).flatMap((part) => this.stuckTest.test(part));
+  }
+
+  /** Lets go of held samples that nothing has followed. Those that may be spikes are suspect. */
+  release(): SampleBlock[] {
+    return [...this.releaseJumps().flatMap((part) => this.stuckTest.test(part)), ...this.stuckTest.release()];
+  }
+
+  private testSteps(block: SampleBlock): SampleBlock[] {
     const { state, tests } = this;
     const { startMs, periodMs, values } = block;
-    if (this.passesWhole(block)) return [block];
     const flags = block.flags?.slice() ?? new Uint8Array(values.length);
     const flagged = { ...block, flags };
     const settled: SampleBlock[] = [];
@@ -80,27 +98,20 @@ export class QualityControl {
     );
   }
 
-  /** Lets go of held samples that nothing has followed. They are suspect. */
-  release(): SampleBlock[] {
+  private releaseJumps(): SampleBlock[] {
     return this.settle((sample) =>
       Math.max(Quality.suspect, this.pass(sample.value, sample.timeMs, sample.periodMs)),
     );
   }
 
-  /** The usual case, in one light pass: no test that looks at steps, and nothing out of range, missing or stuck. */
+  /** The usual case, in one light pass: no test that looks at steps, and nothing out of range or missing. */
   private passesWhole({ startMs, periodMs, values, flags }: SampleBlock): boolean {
     const { state, tests } = this;
     if (flags || state.last === undefined || state.held.length > 0 || values.length === 0) return false;
     if (tests.spike < Infinity || tests.maxRatePerS < Infinity) return false;
-    if (state.flatMs + values.length * periodMs >= tests.flatMs) return false;
     const least = Math.max(tests.min, tests.suspectMin);
     const most = Math.min(tests.max, tests.suspectMax);
     for (let i = 0; i < values.length; i++) if (!(values[i]! >= least && values[i]! <= most)) return false;
-    let changed = values.length - 1;
-    while (changed >= 0 && values[changed] === (changed > 0 ? values[changed - 1] : state.last.value))
-      changed--;
-    if (changed >= 0) state.flatMs = 0;
-    for (let i = changed + 1; i < values.length; i++) state.flatMs += periodMs;
     state.last = { timeMs: startMs + (values.length - 1) * periodMs, value: values.at(-1)! };
     return true;
   }
@@ -119,7 +130,7 @@ export class QualityControl {
   private judgeHeld(next: number, timeMs: number): SampleBlock[] {
     const { held, last } = this.state;
     const newest = held.at(-1)!;
-    if (timeMs - newest.timeMs > 3.5 * newest.periodMs) return this.release();
+    if (timeMs - newest.timeMs > 3.5 * newest.periodMs) return this.releaseJumps();
     const cameBack = Math.abs(next - last!.value) < Math.abs(newest.value - last!.value) / 2;
     if (cameBack) return this.settle(() => Quality.failed);
     return held.length < this.tests.spikeSamples
@@ -148,13 +159,11 @@ export class QualityControl {
       return flag;
     }
     const step = Math.abs(value - last.value);
-    state.flatMs = step === 0 ? state.flatMs + periodMs : 0;
     if (step > 0 && tests.spike < Infinity && timeMs - last.timeMs < 1.5 * periodMs) {
       state.steps = Math.min(stepsRemembered, state.steps + 1);
       state.meanSquareStep += (step * step - state.meanSquareStep) / state.steps;
     }
     if (step * 1000 > tests.maxRatePerS * Math.abs(timeMs - last.timeMs)) flag = Quality.suspect;
-    if (state.flatMs >= tests.flatMs) flag = tests.flatFails ? Quality.failed : Quality.suspect;
     last.timeMs = timeMs;
     last.value = value;
     return flag;

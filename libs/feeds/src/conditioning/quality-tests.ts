@@ -10,23 +10,36 @@ export interface QualityTests {
   /** The most samples in a row that can be one spike. */
   readonly spikeSamples: number;
   readonly maxRatePerS: number;
-  /** Infinity turns the test off. */
-  readonly flatMs: number;
-  readonly flatFails: boolean;
+  readonly stuck: StuckLimits;
 }
 
-type Defaults = readonly [min: number, max: number, spike?: number, flatS?: number];
+/** How long one value may stand. Infinity is for ever. */
+export interface StuckLimits {
+  /** After the signal has been lively. */
+  readonly livelyMs: number;
+  /** After it has been calm, moving by a step or two of its converter. */
+  readonly calmMs: number;
+  /** Where it has not shown which it is. After this, a calm one is suspect. */
+  readonly flatMs: number;
+  readonly flatFails: boolean;
+  /** The largest step that can be a converter's. Default: 2% of the value. */
+  readonly coarsestStep?: number;
+  /** The signal may die down to zero from under this, as a cup anemometer does. */
+  readonly zeroFrom: number;
+}
+
+type Defaults = readonly [min: number, max: number, spike?: number];
 
 /** In the kind's own unit. The ranges bound what is physically possible, not what is likely. */
 // prettier-ignore
 const defaults: Partial<Record<ChannelKind, Defaults>> = {
-  //                   min    max   spike      flat, s
-  strain:              [-1e6, 1e6,  undefined, 600],
-  stress:              [-1e6, 1e6,  undefined, 600],
-  acceleration:        [-1e4, 1e4,  undefined, 600],
-  'wave-elevation':    [-100, 100,  2,         10],
-  'air-gap':           [-1,   200,  2,         10],
-  'wind-speed':        [0,    120,  25,        3600],
+  //                   min    max   spike
+  strain:              [-1e6, 1e6],
+  stress:              [-1e6, 1e6],
+  acceleration:        [-1e4, 1e4],
+  'wave-elevation':    [-100, 100,  2],
+  'air-gap':           [-1,   200,  2],
+  'wind-speed':        [0,    120,  25],
   'wave-height':       [0,    40],
   'wave-period':       [0,    60],
   'wave-peak-period':  [0,    60],
@@ -40,9 +53,58 @@ const defaults: Partial<Record<ChannelKind, Defaults>> = {
   temperature:         [-100, 500],
 };
 
+type StuckDefaults = readonly [coarsestStep?: number, zeroFrom?: number, flatS?: number, calmS?: number];
+
+/** Kinds that are not listed move and then rest by their nature, as a leg that has been jacked does. */
+// prettier-ignore
+const stuckDefaults: Partial<Record<ChannelKind, StuckDefaults>> = {
+  //                  step       zero      flat, s  calm, s
+  strain:             [25,       0,        600,     21_600],
+  stress:             [5,        0,        600,     21_600],
+  acceleration:       [0.1,      0,        600,     21_600],
+  'wave-elevation':   [0.25,     0,        10,      3600],
+  'air-gap':          [0.25,     0,        10,      3600],
+  'wind-speed':       [1.1,      3,        3600,    3600],
+  'current-speed':    [0.1,      0.3],
+  'wave-height':      [0.5],
+  'wave-period':      [1],
+  'wave-peak-period': [2],
+  'water-level':      [0.1],
+  roll:               [0.5],
+  pitch:              [0.5],
+  heave:              [0.25],
+  temperature:        [1],
+  force:              [],
+  pressure:           [],
+  'ice-thickness':    [0.1,      Infinity],
+  'ice-keel-depth':   [0.5,      Infinity],
+  'ice-drift-speed':  [0.05,     Infinity],
+  'ice-pressure':     [0.1,      Infinity],
+};
+
+const livelyS = 60;
+
+function stuckLimitsOf({ kind, quality, periodMs }: Channel): StuckLimits {
+  const ofKind: StuckDefaults | undefined = stuckDefaults[kind] ?? (isBearing(kind) ? [23] : undefined);
+  const [coarsestStep, zeroFrom = 0, flatS = Infinity, calmS = Infinity] = ofKind ?? [];
+  const msOf = (defaultS: number, leastSamples: number): number =>
+    quality.flatS === undefined
+      ? Math.max(1000 * defaultS, leastSamples * periodMs)
+      : Math.max(1000 * (quality.flatS || Infinity), 3 * periodMs);
+  return {
+    livelyMs: msOf(ofKind ? Math.min(livelyS, flatS) : Infinity, 10),
+    calmMs: msOf(calmS, 30),
+    flatMs: msOf(flatS, 30),
+    flatFails: quality.flatFails ?? true,
+    coarsestStep,
+    zeroFrom,
+  };
+}
+
 /** The tests of IOOS QARTOD that apply to a channel. */
-export function qualityTestsOf({ kind, quality, rateHz, periodMs }: Channel): QualityTests {
-  const [min, max, spike, flatS] = defaults[kind] ?? (isBearing(kind) ? [-360, 360] : [-1e12, 1e12]);
+export function qualityTestsOf(channel: Channel): QualityTests {
+  const { kind, quality, rateHz } = channel;
+  const [min, max, spike] = defaults[kind] ?? (isBearing(kind) ? [-360, 360] : [-1e12, 1e12]);
   // Slower samples cannot tell a spike from an event.
   const isFast = rateHz >= 1;
   const isSurface = kind === 'wave-elevation' || kind === 'air-gap';
@@ -54,7 +116,6 @@ export function qualityTestsOf({ kind, quality, rateHz, periodMs }: Channel): Qu
     spike: (quality.spike ?? (isFast && spike)) || Infinity,
     spikeSamples: isSurface ? Math.max(2, Math.floor(rateHz / 2)) : 1,
     maxRatePerS: quality.maxRatePerS ?? Infinity,
-    flatMs: Math.max(1000 * ((quality.flatS ?? (isFast && flatS)) || Infinity), 3 * periodMs),
-    flatFails: quality.flatFails ?? isSurface,
+    stuck: stuckLimitsOf(channel),
   };
 }

@@ -83,6 +83,6 @@ export class ChannelIntake {
   }
 
   private get isHolding(): boolean {
-    return this.conditioner.newest.state.held.length > 0;
+    return this.conditioner.newest.isHolding;
   }
 }

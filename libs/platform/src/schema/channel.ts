@@ -22,8 +22,8 @@ const qualitySchema = z.strictObject({
   suspectMax: z.number().optional().describe('Samples over this are suspect.'),
   spike: orOff(positive).describe('The least jump, there and back, that fails as a spike.'),
   maxRatePerS: positive.optional().describe('A faster change is suspect.'),
-  flatS: orOff(positive).describe('How long one value may repeat before the sensor counts as stuck.'),
-  flatFails: z.boolean().optional().describe('Whether a stuck value fails, rather than being suspect.'),
+  flatS: orOff(positive).describe('How long one value may repeat before the sensor counts as stuck. Default: by how the signal moved before.'),
+  flatFails: z.boolean().optional().describe('With false, a value that stands is only suspect, unless the signal was lively until then.'),
 });
 
 export const channelSchema = z

@@ -16,6 +16,8 @@ export interface ResultRow {
 
 /** One concern of a platform's assessment. Its constructor subscribes to signals and adds checks and values. */
 export interface Part {
+  /** Gives the block with other flags, where this part knows better than the channel's own quality tests. */
+  screen?(block: SampleBlock): SampleBlock;
   /** A block as it came, missing and failed samples included, before its accepted samples are delivered. */
   onBlock?(block: SampleBlock, arrival: Arrival): void;
   /** About once a second, before the checks are evaluated. */

@@ -2,6 +2,7 @@ import { defineTable, type FatigueSettings, type Point, type Row, type Table } f
 import { AlarmBoard } from '../alarms';
 import { type Evaluation, given, isoTime, type Part, type TwinContext, UnknownInput } from '../core';
 import { SeaStates } from '../sea';
+import { StillSensors } from '../sensors';
 import { PointStresses } from '../stress';
 import { allowableDamageOf } from './allowable-damage';
 import { type FatigueResult, sumLedgers, withModelHoles } from './fatigue-result';
@@ -48,6 +49,7 @@ export class Fatigue implements Part {
   private totalsAtMs = -Infinity;
 
   constructor(private readonly twin: TwinContext) {
+    twin.part(StillSensors);
     this.seas = twin.part(SeaStates);
     this.seas.subscribe((sea) => this.changedSeas.push(Date.parse(sea.start)));
     this.repairs = twin.store.table(repairedTable);

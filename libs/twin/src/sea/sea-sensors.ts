@@ -8,6 +8,7 @@ export interface SeaSensors {
   readonly zeroCrossingPeriod?: Signal;
   readonly peakPeriod?: Signal;
   readonly direction?: Signal;
+  readonly heading?: Signal;
 }
 
 /** The channel that the platform file names or, failing that, its first of the kind. */
@@ -26,6 +27,7 @@ export function seaSensors(twin: TwinContext): SeaSensors {
   const source = sensorOf(twin, seaState.channel, 'wave-elevation', 'air-gap', 'wave-height');
   const channel = source && channels.get(source.channels[0]!)!;
   const direction = sensorOf(twin, undefined, 'wave-direction');
+  const heading = sensorOf(twin, undefined, 'heading');
   if (channel?.kind === 'wave-height') {
     const zeroCrossingPeriod = sensorOf(twin, undefined, 'wave-period');
     return {
@@ -33,9 +35,10 @@ export function seaSensors(twin: TwinContext): SeaSensors {
       zeroCrossingPeriod,
       peakPeriod: sensorOf(twin, undefined, 'wave-peak-period'),
       direction,
+      heading,
     };
   }
-  if (channel?.kind !== 'air-gap') return { elevation: source, direction };
+  if (channel?.kind !== 'air-gap') return { elevation: source, direction, heading };
   // Statistics are taken about the mean, so they do not need the radar's height.
   const heightM = channel.heightM ?? 0;
   const elevation = twin.signals.derive(
@@ -43,5 +46,5 @@ export function seaSensors(twin: TwinContext): SeaSensors {
     [source!],
     ({ columns }) => columns[0]!.map((gapM) => heightM - gapM),
   );
-  return { elevation, direction };
+  return { elevation, direction, heading };
 }

@@ -1,5 +1,5 @@
 import type { Series } from '@plimsoll/platform';
-import { type MeasuredSpectrum, waveStatistics } from '@plimsoll/rules';
+import { h3PerHs, type MeasuredSpectrum, seaSteepness, type WaveStatistics, waveStatistics } from '@plimsoll/rules';
 import { isoTime } from '../core';
 
 export interface SeaState {
@@ -18,6 +18,8 @@ export interface SeaState {
   readonly steepness: number;
   /** Where the waves come from. */
   readonly directionDeg: number | null;
+  /** The platform's heading at the time, where it was known. */
+  readonly headingDeg?: number;
   /** The share of the window that has samples. */
   readonly coverage: number;
 }
@@ -30,19 +32,39 @@ export interface MeasuredSea {
 /** Waves shorter than a second load no platform, and would make the stored spectra long. */
 const highestFrequencyHz = 1;
 
+/** A surface that keeps within this has no waves to time. The period is only a stand-in, and at that height moves no load. */
+const still = { rangeM: 0.25, periodS: 10 };
+
+function shortened({ stepHz, densityPerHz }: MeasuredSpectrum): MeasuredSpectrum {
+  const kept = densityPerHz.slice(0, Math.floor(highestFrequencyHz / stepHz) + 1);
+  return { stepHz, densityPerHz: kept.map((density) => Number(density.toPrecision(5))) };
+}
+
+/** A flat calm, or a sea under ice. */
+function stillSea(samples: Float64Array): Omit<WaveStatistics, 'tm02S' | 'h13M' | 'waves' | 'spectrum'> | undefined {
+  const highestM = samples.reduce((highest, value) => Math.max(highest, value), -Infinity);
+  const hmaxM = highestM - samples.reduce((lowest, value) => Math.min(lowest, value), Infinity);
+  if (!(hmaxM >= 0 && hmaxM <= still.rangeM)) return undefined;
+  const maxCrestM = samples.reduce((sum, value) => sum + highestM - value, 0) / samples.length;
+  const meanLevelM = highestM - maxCrestM;
+  const hm0M = 4 * Math.sqrt(samples.reduce((sum, value) => sum + (value - meanLevelM) ** 2, 0) / samples.length);
+  const { periodS } = still;
+  const periods = { tzS: periodS, tpS: periodS, meanPeriodS: periodS };
+  return { hm0M, ...periods, h3M: h3PerHs * hm0M, hmaxM, maxCrestM, meanLevelM, steepness: seaSteepness({ hsM: hm0M, tzS: periodS }) };
+}
+
 export function seaFromElevation(
   record: Series | undefined,
   startMs: number,
   endMs: number,
 ): MeasuredSea | undefined {
-  const statistics = record && waveStatistics(record.values, 1000 / record.periodMs);
-  if (record === undefined || statistics === undefined) return undefined;
-  const { hm0M, tzS, tpS, meanPeriodS, h3M, hmaxM, maxCrestM, meanLevelM, steepness, spectrum } = statistics;
-  const samples = record.values.reduce((count, value) => count + (Number.isNaN(value) ? 0 : 1), 0);
-  const coverage = Math.min(1, (samples * record.periodMs) / (endMs - startMs));
-  const densityPerHz = spectrum.densityPerHz
-    .slice(0, Math.floor(highestFrequencyHz / spectrum.stepHz) + 1)
-    .map((density) => Number(density.toPrecision(5)));
+  if (record === undefined) return undefined;
+  const samples = record.values.filter((value) => !Number.isNaN(value));
+  const waves = waveStatistics(record.values, 1000 / record.periodMs);
+  const statistics = waves ?? stillSea(samples);
+  if (statistics === undefined) return undefined;
+  const { hm0M, tzS, tpS, meanPeriodS, h3M, hmaxM, maxCrestM, meanLevelM, steepness } = statistics;
+  const coverage = Math.min(1, (samples.length * record.periodMs) / (endMs - startMs));
   const times = { start: isoTime(startMs), end: isoTime(endMs), source: 'elevation' } as const;
   return {
     sea: {
@@ -59,6 +81,6 @@ export function seaFromElevation(
       directionDeg: null,
       coverage,
     },
-    spectrum: { stepHz: spectrum.stepHz, densityPerHz },
+    spectrum: waves && shortened(waves.spectrum),
   };
 }

@@ -1,4 +1,4 @@
-import { defineTable, lastTimeOf, type RangeOptions, type Series, type Table } from '@plimsoll/platform';
+import { defineTable, lastTimeOf, type RangeOptions, type Row, type Series, type Table } from '@plimsoll/platform';
 import { h3PerHs, type MeasuredSpectrum, seaSteepness } from '@plimsoll/rules';
 import { isoTime, type Part, type Signal, type TwinContext, UnknownInput } from '../core';
 import { forEachStep } from '../core/clock-steps';
@@ -20,6 +20,17 @@ const present = { lengthMs: 1_200_000, leastMs: 180_000, everyMs: 15_000 };
 const seaStateTable = defineTable<SeaState>('sea-state');
 const seaSpectrumTable = defineTable<MeasuredSpectrum>('sea-spectrum');
 
+const headingTable = defineTable<{ headingDeg?: number }>('given-heading');
+
+function headingsGiven({ store, platform, nowMs }: TwinContext): Row<{ headingDeg?: number }>[] {
+  const table = store.table(headingTable);
+  const { headingDeg } = platform.site;
+  const last = table.range('').at(-1);
+  if (last === undefined || last.value.headingDeg !== headingDeg)
+    table.put('', last === undefined ? 0 : Math.max(nowMs, last.timeMs + 1), { headingDeg });
+  return table.range('');
+}
+
 /** Sea states in windows on the clock, and the sea as it is now. */
 export class SeaStates implements Part {
   readonly sensors: SeaSensors;
@@ -30,6 +41,8 @@ export class SeaStates implements Part {
   private readonly means: WindowMeans;
   private readonly changed: Set<number>;
   private readonly subscribers: ((sea: SeaState, spectrum?: MeasuredSpectrum) => void)[] = [];
+  /** Each `site.headingDeg` that the platform file has had, from the start at which it was first seen. */
+  private readonly headings: Row<{ headingDeg?: number }>[];
   private latest?: { readonly atMs: number; readonly measured: MeasuredSea | undefined };
 
   constructor(private readonly twin: TwinContext) {
@@ -40,9 +53,10 @@ export class SeaStates implements Part {
     this.means = new WindowMeans(twin.store.table(seaMeanTable));
     this.changed = new Set(this.record.starts);
     this.sensors = seaSensors(twin);
-    const { elevation, height, zeroCrossingPeriod, peakPeriod, direction } = this.sensors;
+    this.headings = headingsGiven(twin);
+    const { elevation, ...averaged } = this.sensors;
     this.follow(elevation, (_, part) => this.record.add(part));
-    for (const [name, signal] of Object.entries({ height, zeroCrossingPeriod, peakPeriod, direction }))
+    for (const [name, signal] of Object.entries(this.hasSensor ? averaged : {}))
       this.follow(signal, (startMs, part) => this.means.add(startMs, name, part.values));
   }
 
@@ -146,7 +160,11 @@ export class SeaStates implements Part {
       const measured = this.measure(startMs);
       const before = this.table.get('', startMs);
       if (measured === undefined || measured.sea.coverage < Math.max(least, before?.coverage ?? 0)) continue;
-      const sea = { ...measured.sea, directionDeg: this.means.bearing(startMs, 'direction') ?? null };
+      const sea = {
+        ...measured.sea,
+        directionDeg: this.means.bearing(startMs, 'direction') ?? null,
+        headingDeg: this.headingOf(startMs, before),
+      };
       if (JSON.stringify(sea) === JSON.stringify(before)) continue;
       this.table.put('', startMs, sea);
       if (measured.spectrum) this.spectra.put('', startMs, measured.spectrum);
@@ -160,6 +178,13 @@ export class SeaStates implements Part {
       for (const subscriber of this.subscribers) subscriber(sea, measured.spectrum);
     }
     if (due.length > 0) this.forgetSamples();
+  }
+
+  /** As measured, or else as the platform file of that time gave it. */
+  private headingOf(startMs: number, before: SeaState | undefined): number | undefined {
+    if (this.sensors.heading) return this.means.bearing(startMs, 'heading');
+    if (before) return before.headingDeg;
+    return this.headings.findLast((row) => row.timeMs <= startMs)?.value.headingDeg;
   }
 
   private forgetSamples(): void {

@@ -1,3 +1,4 @@
 export * from './sensor-health';
 export * from './trends';
 export * from './redundancy';
+export * from './still-sensors';

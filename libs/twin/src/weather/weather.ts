@@ -2,7 +2,7 @@ import type { ChannelKind } from '@plimsoll/platform';
 import { dnvMaxWaveHeight } from '@plimsoll/rules';
 import { addValue, Recents, type Signal, type TwinContext, UnknownInput, type Worksheet } from '../core';
 import { type SeaState, SeaStates, sensorOf } from '../sea';
-import { Redundancy } from '../sensors';
+import { StillSensors } from '../sensors';
 import { defineWind } from './wind';
 
 export { windAveragesS } from './wind';
@@ -39,7 +39,7 @@ export class Weather {
   readonly signals: Signal[];
 
   constructor(private readonly twin: TwinContext) {
-    twin.part(Redundancy);
+    twin.part(StillSensors);
     this.defineSea();
     this.signals = Object.values(twin.part(SeaStates).sensors).filter((signal) => signal !== undefined);
     const wind = this.follow('wind-speed');

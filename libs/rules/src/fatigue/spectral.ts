@@ -51,6 +51,11 @@ export function largestAmplitude(std: number, cycles: number): number {
   return std * Math.sqrt(2 * Math.log(Math.max(cycles, 2)));
 }
 
+/** DNV-RP-C103 4.2 e: the largest amplitude of a Gaussian response, as it is with probability `fractile` not exceeded. */
+export function largestAmplitudeAtFractile(std: number, cycles: number, fractile: number): number {
+  return std * Math.sqrt(-2 * Math.log(1 - fractile ** (1 / Math.max(cycles, 2))));
+}
+
 /** DNV-RP-C103 5.4.5: damage over a life, from the largest range of 100 years and 10⁸ cycles in 20. */
 export function simplifiedWeibull(
   range100YearsMPa: number,

@@ -24,6 +24,14 @@ export interface DamageModel {
   requireInput(): void;
 }
 
+/** Modelled damage that a recount works out again, with the present parameters. */
+export interface Reworkable {
+  readonly hasEarlierParameters: boolean;
+  /** The damage of a period as it is booked, and as it would be. */
+  compare(fromMs: number, toMs: number): { before: number; after: number };
+  rework(fromMs: number, toMs: number): void;
+}
+
 export interface Joint {
   readonly point: Point;
   readonly settings: FatigueSettings;
@@ -33,6 +41,7 @@ export interface Joint {
   readonly ledger?: PointLedger;
   readonly models: DamageModel[];
   rateModel?: RateModel;
+  reworkable?: Reworkable;
   repairedMs?: number;
 }
 
@@ -98,8 +107,8 @@ export class Fatigue implements Part {
 
   tick(): void {
     const alarms = this.twin.part(AlarmBoard);
-    const mixed = [...this.joints.values()].filter(({ ledger }) =>
-      ledger?.sinceRepair.some(
+    const mixed = [...this.joints.values()].filter(({ ledger, reworkable }) =>
+      reworkable?.hasEarlierParameters || ledger?.sinceRepair.some(
         (epoch) => epoch !== ledger.current && !ledger.isPresent(epoch) && epoch.ledger.total(),
       ),
     );
@@ -119,7 +128,7 @@ export class Fatigue implements Part {
     const totalsDue = Number.isFinite(timeMs) && floorTo(timeMs, totalsEveryMs) !== this.totalsAtMs;
     if (totalsDue) this.totalsAtMs = floorTo(timeMs, totalsEveryMs);
     for (const joint of this.joints.values()) {
-      const slots = joint.ledgers.map((ledger) => ledger.flush(twin.nowMs, this.seas, this.changedSeas));
+      const slots = joint.ledgers.map((ledger) => ledger.flush(twin.nowMs, this.seas, this.changedSeas, joint.rateModel));
       for (const [startMs, slot] of slots[joint.ledgers.indexOf(joint.ledger!)] ?? [])
         this.emitPeriod(joint, startMs, slot);
       if (!totalsDue) continue;

@@ -1,5 +1,5 @@
 import { damageRateInLikeSeas, type SnCurve } from '@plimsoll/rules';
-import type { SeaClassExposure } from './sea-exposure';
+import { modelledHoleDamage, type RateModel, type SeaClassExposure } from './sea-exposure';
 
 export type EstimateMethod = 'like-sea-states' | 'transfer-function' | 'mean-rate';
 
@@ -9,8 +9,7 @@ export interface HoleEstimate {
   readonly damage: number;
 }
 
-/** Damage a second in a sea state, from a model of the joint. */
-export type RateModel = (sea: { readonly hsM: number; readonly tzS: number }) => number;
+export type { RateModel };
 
 /** A record shorter than a day is not stretched over more than this many times its length. */
 const longestStretch = 100;
@@ -28,11 +27,12 @@ export function estimatesBySea(
   for (const sea of classes) {
     if (sea.missingS === 0) continue;
     const own = damageRateInLikeSeas(classes, sea, curve);
-    const rate = own?.isLike ? own.damagePerS : (model?.(sea) ?? own?.damagePerS);
-    if (rate === undefined) continue;
-    const sum = sums[own?.isLike || model === undefined ? 'like-sea-states' : 'transfer-function'];
+    const modelled = own?.isLike ? undefined : modelledHoleDamage(sea, model);
+    const damage = modelled ?? (own && own.damagePerS * sea.missingS);
+    if (damage === undefined) continue;
+    const sum = sums[modelled === undefined ? 'like-sea-states' : 'transfer-function'];
     sum.seconds += sea.missingS;
-    sum.damage += rate * sea.missingS;
+    sum.damage += damage;
   }
   return Object.entries(sums).flatMap(([method, sum]) =>
     sum.seconds > 0 ? [{ method: method as EstimateMethod, ...sum }] : [],

@@ -118,7 +118,7 @@ export class PointLedger {
   }
 
   /** Gives the ten-minute rows that changed. `changedSeas` are the starts of sea states that are new or revised. */
-  flush(nowMs: number, seas: SeaStates, changedSeas: readonly number[]): Map<number, Tallied> {
+  flush(nowMs: number, seas: SeaStates, changedSeas: readonly number[], model?: RateModel): Map<number, Tallied> {
     const rows = new Map<number, Tallied>();
     for (const epoch of this.epochs) {
       const changed = epoch.ledger.flush(nowMs);
@@ -128,6 +128,7 @@ export class PointLedger {
         for (const seaStartMs of seas.windowsOver(startMs, startMs + slotMs)) starts.add(seaStartMs);
       }
       if (starts.size > 0) epoch.exposure.book([...starts].flatMap((startMs) => seas.at(startMs) ?? []));
+      if (model) epoch.exposure.keepEstimates(model);
     }
     if (this.unsaved) this.save();
     return rows;

@@ -17,14 +17,34 @@ type Sums = Record<string, [damage: number, measuredMs: number, missingMs: numbe
 export interface SeaClassExposure extends SeaClassDamage {
   /** The time that the joint spent in this sea without samples. */
   readonly missingS: number;
+  /** What the joint's model of the time gave for that, as far as it has been asked. */
+  readonly modelled?: Modelled;
+}
+
+type Modelled = readonly [seconds: number, damage: number];
+
+/** Damage a second in a sea state, from a model of the joint. */
+export type RateModel = (sea: { readonly hsM: number; readonly tzS: number }) => number;
+
+/** The damage of a class's missing time. The present model speaks only for time that no earlier one did. */
+export function modelledHoleDamage(sea: SeaClassExposure, model?: RateModel): number | undefined {
+  const [seconds, damage] = sea.modelled ?? [0, 0];
+  if (sea.missingS <= seconds) return (damage * sea.missingS) / seconds;
+  const rate = model?.(sea) ?? (seconds > 0 ? damage / seconds : undefined);
+  return rate === undefined ? undefined : damage + rate * (sea.missingS - seconds);
 }
 
 const bySeaTable = defineTable<Sums>('fatigue-by-sea');
+
+const modelledTable = defineTable<Record<string, Modelled>>('fatigue-holes-modelled');
 
 /** A ledger's damage, measured time and missing time, by class of sea state. */
 export class SeaExposure {
   private readonly table: Table<Sums>;
   private sums: Sums;
+  private readonly modelledRows: Table<Record<string, Modelled>>;
+  private modelled: Record<string, Modelled>;
+  private hasKeptEstimates = false;
   private listed: SeaClassExposure[] | undefined;
 
   constructor(
@@ -33,6 +53,8 @@ export class SeaExposure {
   ) {
     this.table = store.table(bySeaTable);
     this.sums = this.table.get(ledger.key) ?? {};
+    this.modelledRows = store.table(modelledTable);
+    this.modelled = this.modelledRows.get(ledger.key) ?? {};
   }
 
   /** The same array for as long as nothing changes. */
@@ -45,6 +67,7 @@ export class SeaExposure {
         damage,
         measuredS: measuredMs / 1000,
         missingS: missingMs / 1000,
+        modelled: this.modelled[name],
       };
     }));
   }
@@ -78,12 +101,31 @@ export class SeaExposure {
     if (changed) this.save();
   }
 
+  /** Stores what the model gives for the missing time, so that a later model does not change it. */
+  keepEstimates(model: RateModel): void {
+    if (this.hasKeptEstimates) return;
+    const names = Object.keys(this.sums);
+    this.keep(
+      this.classes().flatMap((sea, i) =>
+        sea.missingS > 0 ? [[names[i]!, [sea.missingS, modelledHoleDamage(sea, model)!]] as const] : [],
+      ),
+    );
+    this.hasKeptEstimates = true;
+  }
+
   /** Call after changing days in the tables. */
   reread(): void {
+    this.keep([]);
     this.sums = {};
     for (const day of this.ledger.tables.exposures.range(this.ledger.key))
       for (const exposure of Object.values(day.value)) this.add(exposure, 1);
     this.save();
+  }
+
+  private keep(estimates: readonly (readonly [name: string, Modelled])[]): void {
+    this.modelled = Object.fromEntries(estimates);
+    this.modelledRows.put(this.ledger.key, 0, this.modelled);
+    this.listed = undefined;
   }
 
   private add([name, damage, measuredMs, missingMs]: Exposure, sign: 1 | -1): void {
@@ -95,5 +137,6 @@ export class SeaExposure {
   private save(): void {
     this.table.put(this.ledger.key, 0, this.sums);
     this.listed = undefined;
+    this.hasKeptEstimates = false;
   }
 }

@@ -3,7 +3,7 @@ import { addCheck, type Part, type Signal, type TwinContext } from '../core';
 import { forEachStep } from '../core/clock-steps';
 import { SeaStates } from '../sea';
 import { PointStresses } from '../stress';
-import { seaOf, SpectralJoints } from './spectral-joints';
+import { seaOf, SpectralResponse } from './spectral-response';
 import { TrackedValue } from './tracked-value';
 
 const check = {
@@ -69,7 +69,7 @@ export class ModelBias implements Part {
         seas.subscribe((sea, spectrum) =>
           compare(
             Date.parse(sea.start),
-            Math.sqrt(twin.part(SpectralJoints).responseTo(point, seaOf(sea, spectrum)).m0),
+            Math.sqrt(twin.part(SpectralResponse).to(point, seaOf(sea, spectrum)).moments.m0),
           ),
         );
       }

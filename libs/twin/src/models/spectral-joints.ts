@@ -1,65 +1,33 @@
-import { defineTable, type Point } from '@plimsoll/platform';
+import type { Point } from '@plimsoll/platform';
 import {
   dirlikDamagePerS,
-  largestAmplitude,
-  type MeasuredSpectrum,
+  largestAmplitudeAtFractile,
   mixMoments,
   narrowBandDamagePerS,
-  piersonMoskowitz,
   rangeFactor,
-  responseMoments,
-  type SpectralMoments,
-  spreadingShares,
-  type TransferFunction,
 } from '@plimsoll/rules';
-import { addCheck, addValue, isAvailable, type TwinContext } from '../core';
+import { addCheck, addValue, isAvailable, type TwinContext, UnknownInput, Worksheet } from '../core';
 import { Fatigue, type Joint } from '../fatigue';
 import { type SeaState, SeaStates } from '../sea';
 import { withStaticSign, yieldCheck, yieldClauses, yieldCriterion } from '../strength';
 import { PointStresses } from '../stress';
 import { Weather } from '../weather';
+import { type ModelStep, ReworkableDamage } from './reworkable-damage';
+import { type Response, type Sea, seaOf, SpectralResponse } from './spectral-response';
 import { SteppedDamage } from './stepped-damage';
 
-interface Sea {
-  readonly hsM: number;
-  readonly tzS: number;
-  readonly directionDeg?: number | null;
-  /** Without it the sea is one of Pierson and Moskowitz (DNV-RP-C103 2.2.7). */
-  readonly spectrum?: MeasuredSpectrum;
-}
-
-const tpPerTz = 1.408;
 const stormS = 10_800;
-const everyWay = Array.from({ length: 24 }, (_, i) => 15 * i);
-
-function densityOf({ hsM, tzS, spectrum }: Sea): (frequencyHz: number) => number {
-  if (spectrum === undefined)
-    return piersonMoskowitz({ hm0M: hsM, tpS: tpPerTz * Math.max(tzS, 1) }).perHertz;
-  const { stepHz, densityPerHz } = spectrum;
-  return (frequencyHz) => {
-    const [below, share] = [Math.floor(frequencyHz / stepHz), (frequencyHz / stepHz) % 1];
-    return (1 - share) * (densityPerHz[below] ?? 0) + share * (densityPerHz[below + 1] ?? 0);
-  };
-}
-
-export const seaOf = ({ hm0M, tzS, directionDeg }: SeaState, spectrum?: MeasuredSpectrum): Sea => ({
-  hsM: hm0M,
-  tzS,
-  directionDeg,
-  spectrum,
-});
-
-const modelRecipeTable = defineTable<string>('model-recipe');
 
 /** Joints with stress transfer functions. Where a joint has a stress history too, they only fill its holes. */
 export class SpectralJoints {
   private readonly seas: SeaStates;
-  /** By point and period: the response to a sea of 1 m from the worst side. */
-  private readonly unitResponses = new Map<string, SpectralMoments>();
+  /** By point: the last sea that was asked about, and its response. */
+  private readonly present = new Map<string, { key: string; spectrum: unknown; response: Response }>();
 
   constructor(private readonly twin: TwinContext) {
     this.seas = twin.part(SeaStates);
     twin.part(Weather);
+    twin.part(SpectralResponse);
     const { tables, points } = twin.platform;
     if (tables.transferFunctions.size > 0)
       isAvailable(
@@ -71,41 +39,33 @@ export class SpectralJoints {
       const point = points.get(id)!;
       const hasHistory = twin.part(PointStresses).forFatigue(id) !== undefined;
       const joint = twin.part(Fatigue).joints.get(id);
-      if (joint) joint.rateModel = (sea) => this.damagePerS(joint, this.responseTo(point, sea));
+      if (joint) joint.rateModel = (sea) => this.damagePerS(joint, sea);
       if (joint && !hasHistory) this.keepDamage(joint);
       if (this.seas.hasSensor) this.addLargestStress(point, hasHistory);
     }
   }
 
-  /** The moments of nominal stress. Where the waves' direction or the heading is not known, from the worst side. */
-  responseTo(point: Point, sea: Sea): SpectralMoments {
-    const { headingDeg } = this.twin.platform.site;
-    const isDirected = typeof sea.directionDeg === 'number' && headingDeg !== undefined;
-    if (isDirected || sea.spectrum)
-      return this.worstResponse(point, sea, isDirected ? [sea.directionDeg! - headingDeg] : everyWay);
-    const tzS = Math.round(10 * sea.tzS) / 10;
-    const key = `${point.id} ${tzS}`;
-    if (!this.unitResponses.has(key))
-      this.unitResponses.set(key, this.worstResponse(point, { hsM: 1, tzS }, everyWay));
-    return mixMoments([this.unitResponses.get(key)!], [1], sea.hsM);
+  /** The response to the sea as it is now, or as it is being assumed. */
+  private responseNow(sheet: Worksheet, point: Point): Response {
+    const { twin } = this;
+    const sea = {
+      hsM: sheet.need('sea.hm0').value,
+      tzS: sheet.need('sea.tz').value,
+      anglesDeg: twin.part(Weather).anglesOf(sheet, 'sea.direction').map(Math.round),
+    };
+    const spectrum = twin.values.isAssuming ? undefined : this.seas.now().spectrum;
+    const key = Object.values(sea).join();
+    const known = this.present.get(point.id);
+    if (known?.key === key && known.spectrum === spectrum) return known.response;
+    const response = twin.part(SpectralResponse).to(point, { ...sea, spectrum });
+    this.present.set(point.id, { key, spectrum, response });
+    return response;
   }
 
-  private worstResponse({ id, modelBias }: Point, sea: Sea, anglesDeg: readonly number[]): SpectralMoments {
-    const { tables, seaState } = this.twin.platform;
-    const functions: readonly TransferFunction[] = tables.transferFunctions.get(id)!;
-    const density = densityOf(sea);
-    const parts = functions.map((one) => responseMoments(one, density));
-    const headingsDeg = functions.map((one) => one.headingDeg);
-    return anglesDeg
-      .map((angleDeg) =>
-        mixMoments(parts, spreadingShares(headingsDeg, angleDeg, seaState.spreading), modelBias),
-      )
-      .reduce((worst, one) => (one.m0 > worst.m0 ? one : worst));
-  }
-
-  private damagePerS({ point, settings }: Joint, nominal: SpectralMoments): number {
+  private damagePerS({ point, settings }: Joint, sea: Sea): number {
+    const response = this.twin.part(SpectralResponse).to(point, sea);
     const moments = mixMoments(
-      [nominal],
+      [(response.outside ?? response).moments],
       [1],
       rangeFactor({ ...settings, thicknessMm: point.steel.thicknessMm }),
     );
@@ -118,29 +78,18 @@ export class SpectralJoints {
   private keepDamage(joint: Joint): void {
     const { twin, seas } = this;
     const { point, settings } = joint;
-    const model = new SteppedDamage(
-      twin,
-      'spectral',
-      point.id,
-      2 * seas.windowMs + 3_600_000,
-      () => void seas.now(),
-    );
-    const book = (sea: SeaState, spectrum?: MeasuredSpectrum): void => {
+    const model = new SteppedDamage(twin, 'spectral', point.id, 2 * seas.windowMs + 3_600_000, () => {
+      const { outside } = this.responseNow(new Worksheet(twin), point);
+      if (outside) throw new UnknownInput(outside.reason);
+    });
+    const stepOf = (sea: SeaState): ModelStep => {
+      const startMs = Date.parse(sea.start);
       // A buoy that reports less often than the windows close speaks for the time to its next report.
-      const seconds =
-        Math.max(Date.parse(sea.end) - Date.parse(sea.start), seas.sensors.height?.periodMs ?? 0) / 1000;
-      model.book(
-        Date.parse(sea.start),
-        seconds * this.damagePerS(joint, this.responseTo(point, seaOf(sea, spectrum))),
-        seconds,
-      );
+      const seconds = Math.max(Date.parse(sea.end) - startMs, seas.sensors.height?.periodMs ?? 0) / 1000;
+      return { startMs, seconds, damage: seconds * this.damagePerS(joint, seaOf(sea, seas.spectrumAt(startMs))) };
     };
-    joint.models.push(model);
-    seas.subscribe(book);
-    // The sea states are kept, so a new or changed model is worked out anew from the first of them.
-    const recipes = twin.store.table(modelRecipeTable);
-    const { tables, seaState, site } = twin.platform;
-    const recipe = JSON.stringify([
+    const { tables, seaState } = twin.platform;
+    const recipe = [
       tables.transferFunctions.get(point.id),
       point.modelBias,
       point.steel.thicknessMm,
@@ -148,17 +97,20 @@ export class SpectralJoints {
       settings.scf,
       settings.spectralMethod,
       seaState.spreading,
-      site.headingDeg,
-    ]);
-    if (recipes.get(point.id) === recipe) return;
-    for (const sea of seas.newest({ limit: Infinity })) book(sea, seas.spectrumAt(Date.parse(sea.start)));
-    recipes.put(point.id, 0, recipe);
+    ];
+    joint.models.push(model);
+    joint.reworkable = new ReworkableDamage(twin, point.id, model, recipe, (fromMs, toMs) =>
+      seas.newest({ fromMs, toMs, limit: Infinity }).map(stepOf),
+    );
+    seas.subscribe((sea) => {
+      const { startMs, damage, seconds } = stepOf(sea);
+      model.book(startMs, damage, seconds);
+    });
   }
 
   private addLargestStress(point: Point, hasHistory: boolean): void {
     const { twin } = this;
     const id = `${point.id}.largestStress`;
-    let known: { spectrum: unknown; moments: SpectralMoments } | undefined;
     addValue(
       twin,
       {
@@ -166,19 +118,15 @@ export class SpectralJoints {
         title: `Largest stress to expect in 3 hours at ${point.id}`,
         unit: 'MPa',
         provenance: 'modelled',
-        clause: 'DNV 4.2',
+        clause: 'DNV 4.2 e',
       },
       (sheet) => {
-        const sea = { hsM: sheet.need('sea.hm0').value, tzS: sheet.need('sea.tz').value };
-        const spectrum = twin.values.isAssuming ? undefined : this.seas.now().spectrum;
-        if (spectrum === undefined || spectrum !== known?.spectrum)
-          known = { spectrum, moments: this.responseTo(point, { ...sea, spectrum }) };
-        const { m0, m2 } = known.moments;
-        sheet.step('|static| + σ √(2 ln N), from the transfer function and the worst side');
-        return (
-          Math.abs(point.staticStressMPa ?? 0) +
-          largestAmplitude(sheet.modelled('σ', Math.sqrt(m0), 'MPa').value, stormS * Math.sqrt(m2 / m0) || 0)
-        );
+        const { moments, outside } = this.responseNow(sheet, point);
+        if (outside) sheet.lack(outside.reason);
+        sheet.step('|static| + σ √(−2 ln(1 − 0.9^(1/N))), the 90% fractile, from the transfer function');
+        const stdMPa = sheet.modelled('σ', Math.sqrt(moments.m0), 'MPa').value;
+        const cycles = sheet.modelled('N', stormS * Math.sqrt(moments.m2 / moments.m0) || 0).value;
+        return Math.abs(point.staticStressMPa ?? 0) + largestAmplitudeAtFractile(stdMPa, cycles, 0.9);
       },
     );
     if (hasHistory) return;
@@ -186,7 +134,7 @@ export class SpectralJoints {
       twin,
       { ...yieldCheck, subject: point.id, clause: yieldClauses[twin.platform.rules], provenance: 'modelled' },
       (sheet) => {
-        const verdict = yieldCriterion(twin, point, withStaticSign(point, sheet.need(id).value));
+        const verdict = yieldCriterion(twin, point, withStaticSign(point, sheet.least(id).value));
         sheet.inputs.push(...verdict.inputs);
         return verdict;
       },

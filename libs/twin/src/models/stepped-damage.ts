@@ -59,6 +59,12 @@ export class SteppedDamage implements DamageModel {
       .map(({ timeMs, value }) => ({ timeMs, value: value[0] }));
   }
 
+  /** From its first step since the last repair to the end of its last. */
+  bookedPeriod(): [fromMs: number, toMs: number] {
+    const { firstMs, endMs } = this.sumsSince(this.sums?.repairedMs);
+    return [firstMs, endMs];
+  }
+
   total(repairedMs: number | undefined): number {
     return Math.max(0, this.sumsSince(repairedMs).damage);
   }

@@ -1,0 +1,116 @@
+import type { Point } from '@plimsoll/platform';
+import {
+  type MeasuredSpectrum,
+  mixMoments,
+  piersonMoskowitz,
+  responseMoments,
+  type SpectralMoments,
+  spreadingShares,
+  type TransferFunction,
+} from '@plimsoll/rules';
+import type { TwinContext } from '../core';
+import type { SeaState } from '../sea';
+
+export interface Sea {
+  readonly hsM: number;
+  readonly tzS: number;
+  /** Off the bow, where the waves may come from. Default: every side. */
+  readonly anglesDeg?: readonly number[];
+  /** Without it the sea is one of Pierson and Moskowitz (DNV-RP-C103 2.2.7). */
+  readonly spectrum?: MeasuredSpectrum;
+}
+
+/** The moments of a point's nominal stress. */
+export interface Response {
+  /** From the frequencies that its transfer function covers. */
+  readonly moments: SpectralMoments;
+  /** Where too much of the sea lies outside them: why, and the moments with a cautious guess for that part. */
+  readonly outside?: { readonly reason: string; readonly moments: SpectralMoments };
+}
+
+const tpPerTz = 1.408;
+const everyWay = Array.from({ length: 24 }, (_, i) => 15 * i);
+/** Slower changes of level are tide and drift, and faster waves load no platform. */
+const waveBandHz = { from: 0.03, to: 1 };
+/** A transfer function covers a sea while these shares of the waves' energy, and of the stress's, lie within it. */
+const leastCovered = { waves: 0.5, stress: 0.9 };
+
+function densityOf({ hsM, tzS, spectrum }: Sea): (frequencyHz: number) => number {
+  if (spectrum === undefined)
+    return piersonMoskowitz({ hm0M: hsM, tpS: tpPerTz * Math.max(tzS, 1) }).perHertz;
+  const { stepHz, densityPerHz } = spectrum;
+  return (frequencyHz) => {
+    const [below, share] = [Math.floor(frequencyHz / stepHz), (frequencyHz / stepHz) % 1];
+    return (1 - share) * (densityPerHz[below] ?? 0) + share * (densityPerHz[below + 1] ?? 0);
+  };
+}
+
+export function seaOf({ hm0M, tzS, directionDeg, headingDeg }: SeaState, spectrum?: MeasuredSpectrum): Sea {
+  const isDirected = directionDeg !== null && headingDeg !== undefined;
+  return { hsM: hm0M, tzS, anglesDeg: isDirected ? [directionDeg - headingDeg] : undefined, spectrum };
+}
+
+/** The moments of a stress that is the same for each metre of wave all through a band. */
+function bandMoments(fromHz: number, toHz: number, mpaPerM: number, density: (frequencyHz: number) => number): SpectralMoments {
+  return responseMoments({ headingDeg: 0, points: [[fromHz, mpaPerM], [Math.max(fromHz, toHz), mpaPerM]] }, density);
+}
+
+/** Longer waves than the table has take its greatest stress, and shorter ones its last. */
+function momentsOutside({ points }: TransferFunction, density: (frequencyHz: number) => number): SpectralMoments {
+  const [lastHz, lastMPaPerM] = points.at(-1)!;
+  const greatestMPaPerM = Math.max(...points.map(([, mpaPerM]) => mpaPerM));
+  return mixMoments(
+    [
+      bandMoments(waveBandHz.from, points[0]![0], greatestMPaPerM, density),
+      bandMoments(lastHz, waveBandHz.to, lastMPaPerM, density),
+    ],
+    [1, 1],
+  );
+}
+
+function scaled({ moments, outside }: Response, factor: number): Response {
+  return {
+    moments: mixMoments([moments], [1], factor),
+    outside: outside && { ...outside, moments: mixMoments([outside.moments], [1], factor) },
+  };
+}
+
+/** What a sea does to the points that have stress transfer functions. */
+export class SpectralResponse {
+  /** By point, period and side: the response to a sea of 1 m. */
+  private readonly unitResponses = new Map<string, Response>();
+
+  constructor(private readonly twin: TwinContext) {}
+
+  /** From the worst of the sea's sides. */
+  to(point: Point, sea: Sea): Response {
+    if (sea.spectrum) return this.workedOut(point, sea);
+    const tzS = Math.round(10 * sea.tzS) / 10;
+    const anglesDeg = sea.anglesDeg?.map(Math.round);
+    const key = [point.id, tzS, anglesDeg].join();
+    if (!this.unitResponses.has(key)) {
+      if (this.unitResponses.size > 500 * this.twin.platform.points.size) this.unitResponses.clear();
+      this.unitResponses.set(key, this.workedOut(point, { hsM: 1, tzS, anglesDeg }));
+    }
+    return scaled(this.unitResponses.get(key)!, sea.hsM);
+  }
+
+  private workedOut({ id, modelBias }: Point, sea: Sea): Response {
+    const { tables, seaState } = this.twin.platform;
+    const functions: readonly TransferFunction[] = tables.transferFunctions.get(id)!;
+    const density = densityOf(sea);
+    const headingsDeg = functions.map((one) => one.headingDeg);
+    const sides = (sea.anglesDeg ?? everyWay).map((angleDeg) => spreadingShares(headingsDeg, angleDeg, seaState.spreading));
+    const worstOf = (parts: readonly SpectralMoments[]): SpectralMoments =>
+      sides.map((shares) => mixMoments(parts, shares, modelBias)).reduce((worst, one) => (one.m0 > worst.m0 ? one : worst));
+    const inside = functions.map((one) => responseMoments(one, density));
+    const moments = worstOf(inside);
+    const whole = worstOf(functions.map((one, i) => mixMoments([inside[i]!, momentsOutside(one, density)], [1, 1])));
+    const fromHz = Math.max(...functions.map(({ points }) => points[0]![0]));
+    const toHz = Math.min(...functions.map(({ points }) => points.at(-1)![0]));
+    const share = bandMoments(fromHz, toHz, 1, density).m0 / bandMoments(waveBandHz.from, waveBandHz.to, 1, density).m0;
+    if (!(share < leastCovered.waves || moments.m0 < leastCovered.stress * whole.m0)) return { moments };
+    const reason = `${Math.round(100 * (1 - share))}% of the sea's energy lies outside the ${Number(fromHz.toPrecision(3))} to ${Number(toHz.toPrecision(3))} Hz of the transfer function of ${id}`;
+    return { moments, outside: { reason, moments: whole } };
+  }
+}

@@ -1,3 +1,4 @@
+import { Conditioner } from '@plimsoll/feeds';
 import { MemoryStore, parsePlatform } from '@plimsoll/platform';
 import { AlarmBoard, Twin } from '@plimsoll/twin';
 import { stringify } from 'yaml';
@@ -73,5 +74,17 @@ export class TwinRig {
 
   get alarms() {
     return this.twin.part(AlarmBoard);
+  }
+}
+
+/** Puts the samples through the quality tests on their way, as ingest does. */
+export class ConditionedRig extends TwinRig {
+  conditioners = new Map();
+
+  send(id, values, atMs = this.nowMs) {
+    const channel = this.platform.channels.get(id);
+    if (!this.conditioners.has(id)) this.conditioners.set(id, new Conditioner(channel));
+    const readings = { channel: id, startMs: atMs, periodMs: channel.periodMs, values: Float64Array.from(values) };
+    for (const block of this.conditioners.get(id).take(readings)) this.twin.accept(block, this.nowMs);
   }
 }

@@ -24,3 +24,4 @@ export type { Caller } from './http/endpoint';
 
 export type AlarmLoad = ReturnType<typeof alarmLoad>;
 export type { PlatformDetail, PlatformSummary } from './fleet/platforms';
+export type { ModeHistory } from './fleet/modes';

@@ -2,6 +2,7 @@ import type { Platform, SampleBlock, Store } from '@plimsoll/platform';
 import type { Mode } from '@plimsoll/rules';
 import {
   type Arrival,
+  modeRefusal,
   type Part,
   type PartClass,
   type ResultRow,
@@ -40,9 +41,13 @@ export class Twin implements TwinContext {
     parts: readonly PartClass[] = allParts,
   ) {
     this.modeLog = new ModeLog(store.table(modeTable));
-    this.mode = this.modeChanges().at(-1)?.mode ?? platform.mode;
-    if (this.modeChanges().length === 0)
-      this.logMode({ mode: this.mode, timeMs: nowMs, by: 'platform file' });
+    const last = this.modeChanges().at(-1)?.mode;
+    const given = last ?? platform.mode;
+    const refusal = modeRefusal(this, given);
+    // Operating has every check of a platform on location, and the strictest factors.
+    this.mode = refusal ? 'operating' : given;
+    if (refusal) this.warn('mode', `is ${given}. ${refusal} It is assessed as operating.`);
+    if (this.mode !== last) this.logMode({ mode: this.mode, timeMs: nowMs, by: 'platform file', comment: refusal });
     this.signals = new SignalBus(platform, store);
     for (const type of parts) this.part(type);
     this.checks.refreshAll();
@@ -90,6 +95,8 @@ export class Twin implements TwinContext {
   }
 
   setMode(change: ModeChange): void {
+    const refusal = modeRefusal(this, change.mode);
+    if (refusal) throw new Error(refusal);
     this.mode = change.mode;
     this.logMode(change);
     this.tick(change.timeMs);

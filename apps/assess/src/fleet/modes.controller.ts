@@ -11,7 +11,7 @@ const modeChange = z.strictObject({ mode: z.enum(allModes), comment: comment.opt
 export class ModesController {
   constructor(@Inject(Modes) private readonly modes: Modes) {}
 
-  @Endpoint('GET /api/v1/platforms/:id/mode', 'viewer', 'The mode, and every change of it.')
+  @Endpoint('GET /api/v1/platforms/:id/mode', 'viewer', 'The mode, every change of it, and the checks that each other mode would end and start.')
   history(@Param('id') id: string) {
     return this.modes.history(id);
   }
@@ -19,7 +19,7 @@ export class ModesController {
   @Endpoint(
     'POST /api/v1/platforms/:id/mode',
     'operator',
-    'Changes the mode, and with it the factors and limits.',
+    'Changes the mode, and with it the factors and limits. A mode that the type of platform cannot be in is refused.',
   )
   change(
     @Param('id') id: string,

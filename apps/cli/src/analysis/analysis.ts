@@ -1,8 +1,8 @@
 import { Conditioner, type FileBlock } from '@plimsoll/feeds';
 import { lastTimeOf, MemoryStore, type Platform, type SampleBlock } from '@plimsoll/platform';
-import { AlarmBoard, type CheckResult, Fatigue, type SeaState, SeaStates, Twin } from '@plimsoll/twin';
+import { AlarmBoard, Fatigue, type SeaState, SeaStates, Twin } from '@plimsoll/twin';
 import { ChannelStatistics, type ChannelSummary } from './channel-statistics';
-import { WorstChecks } from './worst-checks';
+import { type AnalysedCheck, WorstChecks } from './worst-checks';
 
 export interface AnalysedPoint {
   readonly id: string;
@@ -20,7 +20,7 @@ export interface Analysis {
   readonly points: readonly AnalysedPoint[];
   readonly seaStates: readonly SeaState[];
   /** Each at its worst. */
-  readonly checks: readonly CheckResult[];
+  readonly checks: readonly AnalysedCheck[];
   readonly notes: readonly string[];
 }
 
@@ -29,10 +29,11 @@ const flushMs = 600_000;
 
 /** Drives the platform's twin through the blocks, on a clock that follows their times. */
 export async function analyze(batches: AsyncIterable<FileBlock[]>, platform: Platform): Promise<Analysis> {
-  const worst = new WorstChecks();
+  let worst: WorstChecks | undefined;
   const lanes = new Map<string, { statistics: ChannelStatistics; conditioner: Conditioner }>();
   let twin: Twin | undefined;
-  let [tickedMs, flushedMs] = [-Infinity, -Infinity];
+  let [firstMs, tickedMs, summedMs, flushedMs] = [-Infinity, -Infinity, -Infinity, -Infinity];
+  const staleAfterMs = Math.min(...[...platform.channels.values()].map(({ staleAfterS }) => 1000 * staleAfterS));
 
   function feed(to: Twin, blocks: readonly SampleBlock[]): void {
     for (const block of blocks) {
@@ -45,12 +46,18 @@ export async function analyze(batches: AsyncIterable<FileBlock[]>, platform: Pla
     for (const block of blocks) {
       if (twin === undefined) {
         twin = new Twin(platform, new MemoryStore(), block.startMs);
-        twin.checks.addObserver(worst);
+        twin.checks.addObserver((worst = new WorstChecks(twin)));
+        firstMs = block.startMs;
       }
       if (block.startMs - tickedMs >= tickMs) {
         tickedMs = block.startMs;
-        // Damage only grows, so the fatigue checks can wait for the next flush.
-        twin.tick(twin.nowMs, block.startMs - flushedMs < flushMs ? 'fatigue' : undefined);
+        const isHole = block.startMs - twin.nowMs > staleAfterMs;
+        // Damage only grows, so the costly fatigue checks can wait for a hundredth of the record so far.
+        const sums = isHole || block.startMs - summedMs >= Math.min(flushMs, (block.startMs - firstMs) / 100);
+        if (sums) summedMs = block.startMs;
+        twin.tick(twin.nowMs, sums ? undefined : 'fatigue');
+        // No sample moves the clock through a time without rows, and its checks must not pass for judged.
+        if (isHole) twin.tick(block.startMs);
         // Nobody takes the rows and events here, and they would pile up over a long record.
         twin.takeRows();
         twin.part(AlarmBoard).takeEvents();
@@ -79,9 +86,9 @@ export async function analyze(batches: AsyncIterable<FileBlock[]>, platform: Pla
     channels,
     points: twin.part(Fatigue).results(),
     seaStates: twin.part(SeaStates).newest({ limit: Infinity }),
-    checks: worst.results(),
-    notes: channels.flatMap(({ id, repeated }) =>
+    checks: worst!.results(),
+    notes: [...twin.warnings.map(({ setting, message }) => `${setting} ${message}`), ...channels.flatMap(({ id, repeated }) =>
       repeated > 0 ? [`${repeated} samples of ${id} have the times of earlier ones, and were left out.`] : [],
-    ),
+    )],
   };
 }

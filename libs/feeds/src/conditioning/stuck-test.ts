@@ -173,7 +173,7 @@ export class StuckTest {
     const range = max - Math.min(before.min, present.min);
     const unusualMs = stuckInRests * (restMs + periodMs);
     const hasHabit = before.turns + present.turns >= habit.turns;
-    const isCalm = (value === 0 && max <= zeroFrom) || (hasHabit && range <= calmSteps * this.resolution());
+    const isCalm = (value === 0 && zeroFrom > 0 && max <= zeroFrom) || (hasHabit && range <= calmSteps * this.resolution());
     const droppedToZero = value === 0 && zeroFrom > 0 && -lastStep > 2 * zeroFrom;
     if (!isCalm && (hasHabit || droppedToZero)) {
       const failMs = Math.min(calmMs, Math.max(livelyMs, droppedToZero ? 0 : unusualMs));

@@ -129,7 +129,7 @@ export function streamFunctionFlow(wave: WaveShape): WaveFlow {
   // A long wave in shallow water has a narrow crest, which takes more terms and smaller steps.
   const terms = Math.min(
     64,
-    Math.round(8 + Math.max(14, 1.2 * lengthPerDepth) * Math.sqrt(heightM / limitM)),
+    Math.round(8 + Math.max(14, 1.8 * lengthPerDepth) * Math.sqrt(heightM / limitM)),
   );
   const angles = Float64Array.from({ length: 2 * terms }, (_, i) => (Math.PI * i) / terms);
   const problem = {

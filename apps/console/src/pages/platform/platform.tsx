@@ -1,4 +1,4 @@
-import type { Mode, PlatformDetail } from '@plimsoll/api';
+import type { ModeHistory, PlatformDetail } from '@plimsoll/api';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { words } from '../../format';
@@ -10,12 +10,29 @@ import { FatiguePage } from '../fatigue/fatigue';
 import { ConditionPage } from './condition';
 import { SensorsPage } from './sensors';
 
-const modes: Mode[] = ['operating', 'survival', 'transit', 'installation', 'preloading', 'accidental'];
 const tabs = { '': 'Condition', fatigue: 'Fatigue', sensors: 'Sensors' };
 
+function AffectedChecks({ what, checks }: { what: string; checks: ModeHistory['options'][number]['ends'] }): JSX.Element | null {
+  if (checks.length === 0) return null;
+  return (
+    <div role="status">
+      <p>{what}</p>
+      <ul>
+        {[...new Set(checks.map(({ title }) => title))].map((title) => (
+          <li>
+            {title}
+            {checks.some((check) => check.title === title && check.state === 'exceeded') && <b> (exceeded now)</b>}
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
 function ModeDialog({ platform, onClose }: { platform: PlatformDetail; onClose: () => void }): JSX.Element {
-  const others = modes.filter((mode) => mode !== platform.mode);
-  const [mode, setMode] = useState<string>(others[0]!);
+  const options = usePoll<ModeHistory>(`platforms/${platform.id}/mode`).data?.options ?? [];
+  const [chosen, setMode] = useState<string>();
+  const { mode = '', ends = [], silences = [] } = options.find((one) => one.mode === chosen) ?? options[0] ?? {};
   return (
     <FormDialog
       title="Change the mode"
@@ -25,16 +42,18 @@ function ModeDialog({ platform, onClose }: { platform: PlatformDetail; onClose: 
     >
       <p>
         {platform.name ?? platform.id} is in <b>{platform.mode}</b> mode. The mode decides which checks apply,
-        with which factors and limits. Alarms of checks that stop applying are suppressed.
+        with which factors and limits.
       </p>
       <label>
         New mode
         <select name="mode" value={mode} onChange={(event) => setMode(event.currentTarget.value)}>
-          {others.map((other) => (
-            <option value={other}>{words(other)}</option>
+          {options.map((other) => (
+            <option value={other.mode}>{words(other.mode)}</option>
           ))}
         </select>
       </label>
+      <AffectedChecks what="These checks end, and their alarms clear:" checks={ends} />
+      <AffectedChecks what="These checks go on, but raise no alarm:" checks={silences} />
       <label>
         Comment
         <input name="comment" maxLength={2000} />

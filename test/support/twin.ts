@@ -84,7 +84,12 @@ export class ConditionedRig extends TwinRig {
   send(id, values, atMs = this.nowMs) {
     const channel = this.platform.channels.get(id);
     if (!this.conditioners.has(id)) this.conditioners.set(id, new Conditioner(channel));
-    const readings = { channel: id, startMs: atMs, periodMs: channel.periodMs, values: Float64Array.from(values) };
+    const readings = {
+      channel: id,
+      startMs: atMs,
+      periodMs: channel.periodMs,
+      values: Float64Array.from(values),
+    };
     for (const block of this.conditioners.get(id).take(readings)) this.twin.accept(block, this.nowMs);
   }
 }

@@ -47,7 +47,8 @@ export class Twin implements TwinContext {
     // Operating has every check of a platform on location, and the strictest factors.
     this.mode = refusal ? 'operating' : given;
     if (refusal) this.warn('mode', `is ${given}. ${refusal} It is assessed as operating.`);
-    if (this.mode !== last) this.logMode({ mode: this.mode, timeMs: nowMs, by: 'platform file', comment: refusal });
+    if (this.mode !== last)
+      this.logMode({ mode: this.mode, timeMs: nowMs, by: 'platform file', comment: refusal });
     this.signals = new SignalBus(platform, store);
     for (const type of parts) this.part(type);
     this.checks.refreshAll();

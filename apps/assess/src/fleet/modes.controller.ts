@@ -11,7 +11,11 @@ const modeChange = z.strictObject({ mode: z.enum(allModes), comment: comment.opt
 export class ModesController {
   constructor(@Inject(Modes) private readonly modes: Modes) {}
 
-  @Endpoint('GET /api/v1/platforms/:id/mode', 'viewer', 'The mode, every change of it, and the checks that each other mode would end and start.')
+  @Endpoint(
+    'GET /api/v1/platforms/:id/mode',
+    'viewer',
+    'The mode, every change of it, and the checks that each other mode would end and start.',
+  )
   history(@Param('id') id: string) {
     return this.modes.history(id);
   }

@@ -3,7 +3,10 @@ import { expect, test } from 'vitest';
 import { analyze } from './analysis';
 
 const platform = platformWith({
-  channels: { g1: { kind: 'stress', unit: 'MPa', rateHz: 1 }, other: { kind: 'temperature', unit: 'degC', rateHz: 1 } },
+  channels: {
+    g1: { kind: 'stress', unit: 'MPa', rateHz: 1 },
+    other: { kind: 'temperature', unit: 'degC', rateHz: 1 },
+  },
 });
 
 /** An hour in blocks of 5 s. A feed gives undefined where the file has no rows. */
@@ -12,7 +15,12 @@ async function strengthOf(feeds) {
     Object.entries(feeds).flatMap(([channel, at]) =>
       at(5 * step) === undefined
         ? []
-        : { channel, startMs: startMs + 5000 * step, periodMs: 1000, values: Float64Array.from({ length: 5 }, (_, i) => at(5 * step + i)) },
+        : {
+            channel,
+            startMs: startMs + 5000 * step,
+            periodMs: 1000,
+            values: Float64Array.from({ length: 5 }, (_, i) => at(5 * step + i)),
+          },
     ),
   );
   return (await analyze(blocks, platform)).checks.find(({ id }) => id === 'strength:joint');
@@ -21,11 +29,31 @@ const lively = (t) => 50 * Math.sin(t);
 
 test.each([
   ['is whole', { g1: lively }, 'ok', 1],
-  ['has no gauge in its last quarter', { g1: (t) => (t < 2700 ? lively(t) : NaN), other: () => 5 }, 'ok', 0.75],
-  ['has no gauge after its first quarter', { g1: (t) => (t < 900 ? lively(t) : NaN), other: () => 5 }, 'unknown', 0.25],
-  ['has no rows for most of its time', { g1: (t) => (t < 600 || t >= 3300 ? lively(t) : undefined) }, 'unknown', 0.25],
+  [
+    'has no gauge in its last quarter',
+    { g1: (t) => (t < 2700 ? lively(t) : NaN), other: () => 5 },
+    'ok',
+    0.75,
+  ],
+  [
+    'has no gauge after its first quarter',
+    { g1: (t) => (t < 900 ? lively(t) : NaN), other: () => 5 },
+    'unknown',
+    0.25,
+  ],
+  [
+    'has no rows for most of its time',
+    { g1: (t) => (t < 600 || t >= 3300 ? lively(t) : undefined) },
+    'unknown',
+    0.25,
+  ],
   ['has a frozen gauge for most of its time', { g1: (t) => lively(Math.min(t, 900)) }, 'unknown', 0.25],
-  ['has an overload in the little that is there', { g1: (t) => (t < 360 ? 10 * lively(t) : NaN) }, 'exceeded', 0.1],
+  [
+    'has an overload in the little that is there',
+    { g1: (t) => (t < 360 ? 10 * lively(t) : NaN) },
+    'exceeded',
+    0.1,
+  ],
 ])('a record that %s', async (_, feeds, state, share) => {
   const check = await strengthOf(feeds);
   expect(check.state).toBe(state);

@@ -33,7 +33,9 @@ export async function analyze(batches: AsyncIterable<FileBlock[]>, platform: Pla
   const lanes = new Map<string, { statistics: ChannelStatistics; conditioner: Conditioner }>();
   let twin: Twin | undefined;
   let [firstMs, tickedMs, summedMs, flushedMs] = [-Infinity, -Infinity, -Infinity, -Infinity];
-  const staleAfterMs = Math.min(...[...platform.channels.values()].map(({ staleAfterS }) => 1000 * staleAfterS));
+  const staleAfterMs = Math.min(
+    ...[...platform.channels.values()].map(({ staleAfterS }) => 1000 * staleAfterS),
+  );
 
   function feed(to: Twin, blocks: readonly SampleBlock[]): void {
     for (const block of blocks) {
@@ -87,8 +89,13 @@ export async function analyze(batches: AsyncIterable<FileBlock[]>, platform: Pla
     points: twin.part(Fatigue).results(),
     seaStates: twin.part(SeaStates).newest({ limit: Infinity }),
     checks: worst!.results(),
-    notes: [...twin.warnings.map(({ setting, message }) => `${setting} ${message}`), ...channels.flatMap(({ id, repeated }) =>
-      repeated > 0 ? [`${repeated} samples of ${id} have the times of earlier ones, and were left out.`] : [],
-    )],
+    notes: [
+      ...twin.warnings.map(({ setting, message }) => `${setting} ${message}`),
+      ...channels.flatMap(({ id, repeated }) =>
+        repeated > 0
+          ? [`${repeated} samples of ${id} have the times of earlier ones, and were left out.`]
+          : [],
+      ),
+    ],
   };
 }

@@ -3,7 +3,15 @@ import { platformWith, startMs } from '@test/twin';
 import { describe, expect, test } from 'vitest';
 import { Conditioner } from './conditioner';
 
-const units = { stress: 'MPa', 'wind-speed': 'm/s', 'air-gap': 'm', roll: 'deg', force: 'kN', 'ice-drift-speed': 'm/s', length: 'm' };
+const units = {
+  stress: 'MPa',
+  'wind-speed': 'm/s',
+  'air-gap': 'm',
+  roll: 'deg',
+  force: 'kN',
+  'ice-drift-speed': 'm/s',
+  length: 'm',
+};
 
 /** The flag of each sample, in time order. The state goes through JSON between messages, as at a restart. */
 function flagsOf(kind, rateHz, values, { size = () => 37, quality } = {}) {
@@ -14,7 +22,14 @@ function flagsOf(kind, rateHz, values, { size = () => 37, quality } = {}) {
   for (let from = 0, count; from < values.length; from += count) {
     count = size();
     const part = Float64Array.from(values.slice(from, from + count));
-    blocks.push(...conditioner.take({ channel: 'a', startMs: startMs + from * channel.periodMs, periodMs: channel.periodMs, values: part }));
+    blocks.push(
+      ...conditioner.take({
+        channel: 'a',
+        startMs: startMs + from * channel.periodMs,
+        periodMs: channel.periodMs,
+        values: part,
+      }),
+    );
     conditioner = new Conditioner(channel, JSON.parse(JSON.stringify(conditioner.newest.state)));
   }
   blocks.push(...conditioner.release());
@@ -60,7 +75,9 @@ describe('a lively sensor that stops', () => {
   });
 
   test('an iced anemometer that drops to zero fails at once', () => {
-    expect(failed(flagsOf('wind-speed', 1, [...over(60, 1, () => 20), ...over(90, 1, () => 0)]))).toEqual([61, 149]);
+    expect(failed(flagsOf('wind-speed', 1, [...over(60, 1, () => 20), ...over(90, 1, () => 0)]))).toEqual([
+      61, 149,
+    ]);
   });
 
   test('a released flatFails: false does not make it good', () => {
@@ -70,17 +87,45 @@ describe('a lively sensor that stops', () => {
 });
 
 test('a gauge that has never moved fails after ten minutes', () => {
-  expect(failed(flagsOf('stress', 1, over(700, 1, () => 0)))).toEqual([600, 699]);
+  expect(
+    failed(
+      flagsOf(
+        'stress',
+        1,
+        over(700, 1, () => 0),
+      ),
+    ),
+  ).toEqual([600, 699]);
 });
 
 describe('a sensor that rests for a reason does not fail', () => {
   const dying = (t) => Math.exp(-t / 600) * swell(t);
   test.each([
     ['a coarse gauge as the sea dies down', 'stress', 2, over(7200, 2, (t) => 20 * dying(t)).map(stepped(1))],
-    ['a coarse radar as the sea dies down', 'air-gap', 2, over(3600, 2, (t) => 18 + dying(t)).map(stepped(0.1))],
-    ['a fast, coarse gauge on the crests of a swell', 'stress', 100, over(120, 100, (t) => 9 * Math.sin(t / 3)).map(stepped(1))],
-    ['an anemometer in a calm', 'wind-speed', 1, over(1800, 1, (t) => Math.max(0, 4 - t / 100 + 0.4 * swell(t)))],
-    ['ice that comes to a stop', 'ice-drift-speed', 1, over(1800, 1, (t) => (t < 100 ? 0.5 + 0.1 * swell(t) : 0))],
+    [
+      'a coarse radar as the sea dies down',
+      'air-gap',
+      2,
+      over(3600, 2, (t) => 18 + dying(t)).map(stepped(0.1)),
+    ],
+    [
+      'a fast, coarse gauge on the crests of a swell',
+      'stress',
+      100,
+      over(120, 100, (t) => 9 * Math.sin(t / 3)).map(stepped(1)),
+    ],
+    [
+      'an anemometer in a calm',
+      'wind-speed',
+      1,
+      over(1800, 1, (t) => Math.max(0, 4 - t / 100 + 0.4 * swell(t))),
+    ],
+    [
+      'ice that comes to a stop',
+      'ice-drift-speed',
+      1,
+      over(1800, 1, (t) => (t < 100 ? 0.5 + 0.1 * swell(t) : 0)),
+    ],
     ['a hull that is jacked level', 'roll', 1, over(1800, 1, (t) => Math.max(0.1, 2 - t / 50))],
     ['a leg that has been jacked', 'length', 1, over(1800, 1, (t) => (t < 100 ? swell(t) : 2))],
   ])('%s', (_, kind, rateHz, values) => {

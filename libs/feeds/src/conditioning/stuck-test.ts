@@ -142,7 +142,8 @@ export class StuckTest {
     present.ms += periodMs;
     if (state.restMs > 0) {
       // A fault is no habit. But a value that ends with one small step was a calm, however long it stood.
-      if (!this.isStuck || size <= 1.5 * this.resolution()) present.restMs = Math.max(present.restMs, state.restMs);
+      if (!this.isStuck || size <= 1.5 * this.resolution())
+        present.restMs = Math.max(present.restMs, state.restMs);
       present.ms += state.restMs;
       state.restMs = 0;
       this.patience = undefined;
@@ -173,7 +174,9 @@ export class StuckTest {
     const range = max - Math.min(before.min, present.min);
     const unusualMs = stuckInRests * (restMs + periodMs);
     const hasHabit = before.turns + present.turns >= habit.turns;
-    const isCalm = (value === 0 && zeroFrom > 0 && max <= zeroFrom) || (hasHabit && range <= calmSteps * this.resolution());
+    const isCalm =
+      (value === 0 && zeroFrom > 0 && max <= zeroFrom) ||
+      (hasHabit && range <= calmSteps * this.resolution());
     const droppedToZero = value === 0 && zeroFrom > 0 && -lastStep > 2 * zeroFrom;
     if (!isCalm && (hasHabit || droppedToZero)) {
       const failMs = Math.min(calmMs, Math.max(livelyMs, droppedToZero ? 0 : unusualMs));
@@ -181,7 +184,8 @@ export class StuckTest {
       const holdMs = droppedToZero ? 0 : restMs <= Math.max(livelyMs, 3 * periodMs) ? 2 * restMs : Infinity;
       return { holdMs: failMs < Infinity ? holdMs : Infinity, suspectMs: Infinity, failMs };
     }
-    if (value === 0 && zeroFrom === Infinity) return { holdMs: Infinity, suspectMs: Infinity, failMs: Infinity };
+    if (value === 0 && zeroFrom === Infinity)
+      return { holdMs: Infinity, suspectMs: Infinity, failMs: Infinity };
     const failMs = isCalm ? calmMs : Math.min(calmMs, Math.max(flatMs, restMs > 0 ? unusualMs : 0));
     return { holdMs: Infinity, suspectMs: flatMs, failMs: flatFails ? failMs : Infinity };
   }

@@ -14,7 +14,14 @@ function pileIn(feeds, baseShearKN, waterDepthM = 40) {
     wind: channel('wind-speed', 'm/s'),
   };
   const rig = new TwinRig(
-    platformWith({ points: {}, channels, site: { ...site, waterDepthM }, windage, legs: { a: leg(0, 0) }, fixed: { baseShearKN } }),
+    platformWith({
+      points: {},
+      channels,
+      site: { ...site, waterDepthM },
+      windage,
+      legs: { a: leg(0, 0) },
+      fixed: { baseShearKN },
+    }),
   );
   rig.run(70, feeds);
   return rig;
@@ -23,7 +30,10 @@ const current = { hs: 0, tz: 8, cur: 2 };
 
 test('the known loads alone can exceed a check, and the alarm says that it is at least so', () => {
   const rig = pileIn(current, currentKN / 1.25);
-  expect(rig.check(id)).toMatchObject({ state: 'exceeded', reason: expect.stringMatching(/wind has sent no/) });
+  expect(rig.check(id)).toMatchObject({
+    state: 'exceeded',
+    reason: expect.stringMatching(/wind has sent no/),
+  });
   expect(rig.check(id).utilisation).toBeCloseTo(1.25, 6);
   expect(rig.alarms.find(id).message).toMatch(/at least/);
   expect(rig.twin.values.results().find((value) => value.id === 'load.baseShear').value).toBeNull();
@@ -44,5 +54,8 @@ test('they clear no alarm', () => {
 
 test('past the breaking limit the load is a lower bound, and says why', () => {
   const rig = pileIn({ hs: 6, tz: 9, cur: 0, wind: 5 }, 1e6, 10);
-  expect(rig.check(id)).toMatchObject({ state: 'unknown', reason: expect.stringMatching(/past the breaking limit/) });
+  expect(rig.check(id)).toMatchObject({
+    state: 'unknown',
+    reason: expect.stringMatching(/past the breaking limit/),
+  });
 });

@@ -4,7 +4,9 @@ import { modeOptions } from './mode-effects';
 
 test('a fixed platform cannot be put in transit, and nothing is logged', () => {
   const { twin, nowMs } = new TwinRig();
-  expect(() => twin.setMode({ mode: 'transit', timeMs: nowMs, by: 'op' })).toThrow(/cannot be in transit mode/);
+  expect(() => twin.setMode({ mode: 'transit', timeMs: nowMs, by: 'op' })).toThrow(
+    /cannot be in transit mode/,
+  );
   expect([twin.mode, twin.modeChanges().length]).toEqual(['operating', 1]);
 });
 
@@ -13,7 +15,10 @@ test('a file or a store with such a mode starts as operating, and says so', () =
   stored.restart(platformWith());
   for (const { twin } of [stored, new TwinRig(platformWith({ mode: 'transit' }))]) {
     expect([twin.mode, twin.modeChanges().at(-1).mode]).toEqual(['operating', 'operating']);
-    expect(twin.warnings).toContainEqual({ setting: 'mode', message: expect.stringMatching(/assessed as operating/) });
+    expect(twin.warnings).toContainEqual({
+      setting: 'mode',
+      message: expect.stringMatching(/assessed as operating/),
+    });
   }
 });
 

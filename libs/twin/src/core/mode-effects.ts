@@ -22,7 +22,10 @@ export interface ModeOption {
 }
 
 /** Why the platform cannot be in a mode, or undefined where it can. */
-export function modeRefusal({ platform: { type } }: Pick<TwinContext, 'platform'>, mode: Mode): string | undefined {
+export function modeRefusal(
+  { platform: { type } }: Pick<TwinContext, 'platform'>,
+  mode: Mode,
+): string | undefined {
   const possible = modesOfType[type];
   return possible.includes(mode)
     ? undefined

@@ -107,10 +107,12 @@ export class Fatigue implements Part {
 
   tick(): void {
     const alarms = this.twin.part(AlarmBoard);
-    const mixed = [...this.joints.values()].filter(({ ledger, reworkable }) =>
-      reworkable?.hasEarlierParameters || ledger?.sinceRepair.some(
-        (epoch) => epoch !== ledger.current && !ledger.isPresent(epoch) && epoch.ledger.total(),
-      ),
+    const mixed = [...this.joints.values()].filter(
+      ({ ledger, reworkable }) =>
+        reworkable?.hasEarlierParameters ||
+        ledger?.sinceRepair.some(
+          (epoch) => epoch !== ledger.current && !ledger.isPresent(epoch) && epoch.ledger.total(),
+        ),
     );
     alarms.report(
       'parameters-changed:ledger',
@@ -128,7 +130,9 @@ export class Fatigue implements Part {
     const totalsDue = Number.isFinite(timeMs) && floorTo(timeMs, totalsEveryMs) !== this.totalsAtMs;
     if (totalsDue) this.totalsAtMs = floorTo(timeMs, totalsEveryMs);
     for (const joint of this.joints.values()) {
-      const slots = joint.ledgers.map((ledger) => ledger.flush(twin.nowMs, this.seas, this.changedSeas, joint.rateModel));
+      const slots = joint.ledgers.map((ledger) =>
+        ledger.flush(twin.nowMs, this.seas, this.changedSeas, joint.rateModel),
+      );
       for (const [startMs, slot] of slots[joint.ledgers.indexOf(joint.ledger!)] ?? [])
         this.emitPeriod(joint, startMs, slot);
       if (!totalsDue) continue;

@@ -118,7 +118,12 @@ export class PointLedger {
   }
 
   /** Gives the ten-minute rows that changed. `changedSeas` are the starts of sea states that are new or revised. */
-  flush(nowMs: number, seas: SeaStates, changedSeas: readonly number[], model?: RateModel): Map<number, Tallied> {
+  flush(
+    nowMs: number,
+    seas: SeaStates,
+    changedSeas: readonly number[],
+    model?: RateModel,
+  ): Map<number, Tallied> {
     const rows = new Map<number, Tallied>();
     for (const epoch of this.epochs) {
       const changed = epoch.ledger.flush(nowMs);

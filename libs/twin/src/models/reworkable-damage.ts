@@ -52,7 +52,8 @@ export class ReworkableDamage implements Reworkable {
   }
 
   rework(fromMs: number, toMs: number): void {
-    for (const { startMs, damage, seconds } of this.stepsOf(fromMs, toMs)) this.model.book(startMs, damage, seconds);
+    for (const { startMs, damage, seconds } of this.stepsOf(fromMs, toMs))
+      this.model.book(startMs, damage, seconds);
     this.remember(
       ...this.periods.flatMap(([startMs, endMs]): Period[] => [
         [startMs, Math.min(endMs, fromMs)],
@@ -62,7 +63,9 @@ export class ReworkableDamage implements Reworkable {
   }
 
   private remember(...periods: Period[]): void {
-    this.periods = periods.filter(([fromMs, toMs]) => fromMs < toMs && this.model.periods(fromMs, toMs, 1).length > 0);
+    this.periods = periods.filter(
+      ([fromMs, toMs]) => fromMs < toMs && this.model.periods(fromMs, toMs).length > 0,
+    );
     this.earlier.put(this.pointId, 0, this.periods);
   }
 }

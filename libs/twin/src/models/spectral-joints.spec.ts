@@ -4,9 +4,19 @@ import { describe, expect, test } from 'vitest';
 import { Fatigue } from '../fatigue';
 
 const slow = (kind, unit) => ({ kind, unit, rateHz: 0.1 });
-const channels = { hs: slow('wave-height', 'm'), tz: slow('wave-period', 's'), dir: slow('wave-direction', 'deg') };
+const channels = {
+  hs: slow('wave-height', 'm'),
+  tz: slow('wave-period', 's'),
+  dir: slow('wave-direction', 'deg'),
+};
 const fatigue = { curve: 'dnv-c203/D/air', scf: 1, access: 'good', designFatigueFactor: 1, logStd: 0.2 };
-const flat = (headingDeg, mpaPerM, fromHz = 0.02) => ({ headingDeg, points: [[fromHz, mpaPerM], [1.5, mpaPerM]] });
+const flat = (headingDeg, mpaPerM, fromHz = 0.02) => ({
+  headingDeg,
+  points: [
+    [fromHz, mpaPerM],
+    [1.5, mpaPerM],
+  ],
+});
 const beamOnly = [flat(0, 0), flat(90, 20), flat(180, 0)];
 
 function semi(functions, settings = {}, point = {}) {
@@ -14,7 +24,9 @@ function semi(functions, settings = {}, point = {}) {
     ...dnv,
     channels: { ...channels, g: { kind: 'stress', unit: 'MPa', rateHz: 1 }, ...settings.channels },
     site: settings.site,
-    points: { j: { stress: { g: 1 }, element: 'primary', steel, fatigue: { ...fatigue, ...settings.fatigue } } },
+    points: {
+      j: { stress: { g: 1 }, element: 'primary', steel, fatigue: { ...fatigue, ...settings.fatigue } },
+    },
   });
   return {
     ...gauged,
@@ -33,12 +45,20 @@ test('the largest stress is the 90% fractile of DNV 4.2 e', () => {
 });
 
 test('a sea outside the transfer function leaves strength and fatigue unknown, unless the rest exceeds', () => {
-  const states = [[20, 4], [20, 13], [400, 13]].map(([mpaPerM, tz]) => {
+  const states = [
+    [20, 4],
+    [20, 13],
+    [400, 13],
+  ].map(([mpaPerM, tz]) => {
     const rig = new TwinRig(semi([flat(0, mpaPerM, 0.1), flat(180, mpaPerM, 0.1)]));
     rig.run(20, { hs: tz / 2, tz });
     return [rig.check('strength:j').state, rig.check('fatigue:j').state];
   });
-  expect(states).toEqual([['ok', 'ok'], ['unknown', 'unknown'], ['exceeded', 'unknown']]);
+  expect(states).toEqual([
+    ['ok', 'ok'],
+    ['unknown', 'unknown'],
+    ['exceeded', 'unknown'],
+  ]);
 });
 
 test('a heading channel counts as the heading in the file does', () => {

@@ -86,7 +86,11 @@ export class SpectralJoints {
       const startMs = Date.parse(sea.start);
       // A buoy that reports less often than the windows close speaks for the time to its next report.
       const seconds = Math.max(Date.parse(sea.end) - startMs, seas.sensors.height?.periodMs ?? 0) / 1000;
-      return { startMs, seconds, damage: seconds * this.damagePerS(joint, seaOf(sea, seas.spectrumAt(startMs))) };
+      return {
+        startMs,
+        seconds,
+        damage: seconds * this.damagePerS(joint, seaOf(sea, seas.spectrumAt(startMs))),
+      };
     };
     const { tables, seaState } = twin.platform;
     const recipe = [

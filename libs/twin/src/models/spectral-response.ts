@@ -51,12 +51,29 @@ export function seaOf({ hm0M, tzS, directionDeg, headingDeg }: SeaState, spectru
 }
 
 /** The moments of a stress that is the same for each metre of wave all through a band. */
-function bandMoments(fromHz: number, toHz: number, mpaPerM: number, density: (frequencyHz: number) => number): SpectralMoments {
-  return responseMoments({ headingDeg: 0, points: [[fromHz, mpaPerM], [Math.max(fromHz, toHz), mpaPerM]] }, density);
+function bandMoments(
+  fromHz: number,
+  toHz: number,
+  mpaPerM: number,
+  density: (frequencyHz: number) => number,
+): SpectralMoments {
+  return responseMoments(
+    {
+      headingDeg: 0,
+      points: [
+        [fromHz, mpaPerM],
+        [Math.max(fromHz, toHz), mpaPerM],
+      ],
+    },
+    density,
+  );
 }
 
 /** Longer waves than the table has take its greatest stress, and shorter ones its last. */
-function momentsOutside({ points }: TransferFunction, density: (frequencyHz: number) => number): SpectralMoments {
+function momentsOutside(
+  { points }: TransferFunction,
+  density: (frequencyHz: number) => number,
+): SpectralMoments {
   const [lastHz, lastMPaPerM] = points.at(-1)!;
   const greatestMPaPerM = Math.max(...points.map(([, mpaPerM]) => mpaPerM));
   return mixMoments(
@@ -100,15 +117,22 @@ export class SpectralResponse {
     const functions: readonly TransferFunction[] = tables.transferFunctions.get(id)!;
     const density = densityOf(sea);
     const headingsDeg = functions.map((one) => one.headingDeg);
-    const sides = (sea.anglesDeg ?? everyWay).map((angleDeg) => spreadingShares(headingsDeg, angleDeg, seaState.spreading));
+    const sides = (sea.anglesDeg ?? everyWay).map((angleDeg) =>
+      spreadingShares(headingsDeg, angleDeg, seaState.spreading),
+    );
     const worstOf = (parts: readonly SpectralMoments[]): SpectralMoments =>
-      sides.map((shares) => mixMoments(parts, shares, modelBias)).reduce((worst, one) => (one.m0 > worst.m0 ? one : worst));
+      sides
+        .map((shares) => mixMoments(parts, shares, modelBias))
+        .reduce((worst, one) => (one.m0 > worst.m0 ? one : worst));
     const inside = functions.map((one) => responseMoments(one, density));
     const moments = worstOf(inside);
-    const whole = worstOf(functions.map((one, i) => mixMoments([inside[i]!, momentsOutside(one, density)], [1, 1])));
+    const whole = worstOf(
+      functions.map((one, i) => mixMoments([inside[i]!, momentsOutside(one, density)], [1, 1])),
+    );
     const fromHz = Math.max(...functions.map(({ points }) => points[0]![0]));
     const toHz = Math.min(...functions.map(({ points }) => points.at(-1)![0]));
-    const share = bandMoments(fromHz, toHz, 1, density).m0 / bandMoments(waveBandHz.from, waveBandHz.to, 1, density).m0;
+    const share =
+      bandMoments(fromHz, toHz, 1, density).m0 / bandMoments(waveBandHz.from, waveBandHz.to, 1, density).m0;
     if (!(share < leastCovered.waves || moments.m0 < leastCovered.stress * whole.m0)) return { moments };
     const reason = `${Math.round(100 * (1 - share))}% of the sea's energy lies outside the ${Number(fromHz.toPrecision(3))} to ${Number(toHz.toPrecision(3))} Hz of the transfer function of ${id}`;
     return { moments, outside: { reason, moments: whole } };

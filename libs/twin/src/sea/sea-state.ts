@@ -1,5 +1,11 @@
 import type { Series } from '@plimsoll/platform';
-import { h3PerHs, type MeasuredSpectrum, seaSteepness, type WaveStatistics, waveStatistics } from '@plimsoll/rules';
+import {
+  h3PerHs,
+  type MeasuredSpectrum,
+  seaSteepness,
+  type WaveStatistics,
+  waveStatistics,
+} from '@plimsoll/rules';
 import { isoTime } from '../core';
 
 export interface SeaState {
@@ -41,16 +47,27 @@ function shortened({ stepHz, densityPerHz }: MeasuredSpectrum): MeasuredSpectrum
 }
 
 /** A flat calm, or a sea under ice. */
-function stillSea(samples: Float64Array): Omit<WaveStatistics, 'tm02S' | 'h13M' | 'waves' | 'spectrum'> | undefined {
+function stillSea(
+  samples: Float64Array,
+): Omit<WaveStatistics, 'tm02S' | 'h13M' | 'waves' | 'spectrum'> | undefined {
   const highestM = samples.reduce((highest, value) => Math.max(highest, value), -Infinity);
   const hmaxM = highestM - samples.reduce((lowest, value) => Math.min(lowest, value), Infinity);
   if (!(hmaxM >= 0 && hmaxM <= still.rangeM)) return undefined;
   const maxCrestM = samples.reduce((sum, value) => sum + highestM - value, 0) / samples.length;
   const meanLevelM = highestM - maxCrestM;
-  const hm0M = 4 * Math.sqrt(samples.reduce((sum, value) => sum + (value - meanLevelM) ** 2, 0) / samples.length);
+  const hm0M =
+    4 * Math.sqrt(samples.reduce((sum, value) => sum + (value - meanLevelM) ** 2, 0) / samples.length);
   const { periodS } = still;
   const periods = { tzS: periodS, tpS: periodS, meanPeriodS: periodS };
-  return { hm0M, ...periods, h3M: h3PerHs * hm0M, hmaxM, maxCrestM, meanLevelM, steepness: seaSteepness({ hsM: hm0M, tzS: periodS }) };
+  return {
+    hm0M,
+    ...periods,
+    h3M: h3PerHs * hm0M,
+    hmaxM,
+    maxCrestM,
+    meanLevelM,
+    steepness: seaSteepness({ hsM: hm0M, tzS: periodS }),
+  };
 }
 
 export function seaFromElevation(

@@ -1,4 +1,11 @@
-import { defineTable, lastTimeOf, type RangeOptions, type Row, type Series, type Table } from '@plimsoll/platform';
+import {
+  defineTable,
+  lastTimeOf,
+  type RangeOptions,
+  type Row,
+  type Series,
+  type Table,
+} from '@plimsoll/platform';
 import { h3PerHs, type MeasuredSpectrum, seaSteepness } from '@plimsoll/rules';
 import { isoTime, type Part, type Signal, type TwinContext, UnknownInput } from '../core';
 import { forEachStep } from '../core/clock-steps';

@@ -5,11 +5,17 @@ import { Fatigue } from '../fatigue';
 
 const swell = (t) => Math.sin(0.7 * t) + 0.6 * Math.sin(1.13 * t + 1);
 const gauge = { kind: 'stress', unit: 'MPa', rateHz: 2 };
-const buoy = { hs: { kind: 'wave-height', unit: 'm', rateHz: 1 }, tz: { kind: 'wave-period', unit: 's', rateHz: 1 } };
+const buoy = {
+  hs: { kind: 'wave-height', unit: 'm', rateHz: 1 },
+  tz: { kind: 'wave-period', unit: 's', rateHz: 1 },
+};
 const fatigue = { curve: 'dnv-c203/D/air', scf: 1, access: 'good', jointCategory: 'II' };
 const gauged = () =>
   new ConditionedRig(
-    platformWith({ channels: { g1: gauge, ...buoy }, points: { joint: { stress: { g1: 1 }, element: 'primary', steel, fatigue } } }),
+    platformWith({
+      channels: { g1: gauge, ...buoy },
+      points: { joint: { stress: { g1: 1 }, element: 'primary', steel, fatigue } },
+    }),
   );
 
 describe('a stuck gauge', () => {

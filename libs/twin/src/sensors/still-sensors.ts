@@ -39,9 +39,15 @@ export class StillSensors implements Part {
     for (const { id, kind, quality } of twin.platform.channels.values()) {
       if (this.ice.thickness && surfaceKinds.includes(kind)) twin.part(Recents).kept(twin.signals.get(id));
       if (quality.flatS === false)
-        twin.warn(`channels.${id}.quality.flatS`, 'is false, so this sensor would pass for good if it stuck.');
+        twin.warn(
+          `channels.${id}.quality.flatS`,
+          'is false, so this sensor would pass for good if it stuck.',
+        );
       else if (quality.flatFails === false)
-        twin.warn(`channels.${id}.quality.flatFails`, 'is false, but a lively signal that stops is taken as stuck all the same.');
+        twin.warn(
+          `channels.${id}.quality.flatFails`,
+          'is false, but a lively signal that stops is taken as stuck all the same.',
+        );
     }
   }
 
@@ -49,14 +55,26 @@ export class StillSensors implements Part {
     if (block.flags === undefined) return block;
     const { kind, quality } = this.twin.platform.channels.get(block.channel) ?? {};
     if (surfaceKinds.includes(kind!) && this.ice.thickness)
-      return this.reflagged(block, Quality.failed, Quality.good, (rest) => this.isUnderIce(block.channel, rest));
+      return this.reflagged(block, Quality.failed, Quality.good, (rest) =>
+        this.isUnderIce(block.channel, rest),
+      );
     if (responseKinds.includes(kind!) && this.seas.hasSensor && quality!.flatFails !== false)
-      return this.reflagged(block, Quality.suspect, Quality.failed, (rest, timeMs) => timeMs - rest.sinceMs > 10_000 && this.hasSeaRisen(rest));
+      return this.reflagged(
+        block,
+        Quality.suspect,
+        Quality.failed,
+        (rest, timeMs) => timeMs - rest.sinceMs > 10_000 && this.hasSeaRisen(rest),
+      );
     return block;
   }
 
   /** Changes the flag of the samples that repeat a value, where `applies`. */
-  private reflagged(block: SampleBlock, from: number, to: number, applies: (rest: Rest, timeMs: number) => boolean): SampleBlock {
+  private reflagged(
+    block: SampleBlock,
+    from: number,
+    to: number,
+    applies: (rest: Rest, timeMs: number) => boolean,
+  ): SampleBlock {
     const flags = block.flags!.slice();
     let rest = this.rests.get(block.channel);
     let hm0M: number | undefined;
@@ -90,16 +108,23 @@ export class StillSensors implements Part {
 
   private isUnderIce(channel: string, { value }: Rest): boolean {
     const { twin } = this;
-    const isCovered = Object.entries({ thicknessM: this.ice.thickness, concentration: this.ice.concentration }).every(
+    const isCovered = Object.entries({
+      thicknessM: this.ice.thickness,
+      concentration: this.ice.concentration,
+    }).every(
       ([name, signal]) =>
         signal === undefined ||
-        (signal.staleness(twin.nowMs) === undefined && signal.newest!.value >= iceCover[name as keyof typeof iceCover]),
+        (signal.staleness(twin.nowMs) === undefined &&
+          signal.newest!.value >= iceCover[name as keyof typeof iceCover]),
     );
     const signal = twin.signals.get(channel);
     // Only the value at which the gauge came to rest is the still surface. Any other has failed another test.
     if (!isCovered || value !== (signal.newest?.value ?? value)) return false;
     const seconds = twin.part(Recents).of(signal).seconds(dyingSea.lengthS);
     if (seconds.length === 0) return (this.seas.newest({ limit: 1 })[0]?.hm0M ?? Infinity) < dyingSea.hm0M;
-    return Math.max(...seconds.map(({ max }) => max)) - Math.min(...seconds.map(({ min }) => min)) < dyingSea.rangeM;
+    return (
+      Math.max(...seconds.map(({ max }) => max)) - Math.min(...seconds.map(({ min }) => min)) <
+      dyingSea.rangeM
+    );
   }
 }

@@ -12,7 +12,13 @@ import { SensorsPage } from './sensors';
 
 const tabs = { '': 'Condition', fatigue: 'Fatigue', sensors: 'Sensors' };
 
-function AffectedChecks({ what, checks }: { what: string; checks: ModeHistory['options'][number]['ends'] }): JSX.Element | null {
+function AffectedChecks({
+  what,
+  checks,
+}: {
+  what: string;
+  checks: ModeHistory['options'][number]['ends'];
+}): JSX.Element | null {
   if (checks.length === 0) return null;
   return (
     <div role="status">
@@ -21,7 +27,9 @@ function AffectedChecks({ what, checks }: { what: string; checks: ModeHistory['o
         {[...new Set(checks.map(({ title }) => title))].map((title) => (
           <li>
             {title}
-            {checks.some((check) => check.title === title && check.state === 'exceeded') && <b> (exceeded now)</b>}
+            {checks.some((check) => check.title === title && check.state === 'exceeded') && (
+              <b> (exceeded now)</b>
+            )}
           </li>
         ))}
       </ul>
@@ -32,7 +40,11 @@ function AffectedChecks({ what, checks }: { what: string; checks: ModeHistory['o
 function ModeDialog({ platform, onClose }: { platform: PlatformDetail; onClose: () => void }): JSX.Element {
   const options = usePoll<ModeHistory>(`platforms/${platform.id}/mode`).data?.options ?? [];
   const [chosen, setMode] = useState<string>();
-  const { mode = '', ends = [], silences = [] } = options.find((one) => one.mode === chosen) ?? options[0] ?? {};
+  const {
+    mode = '',
+    ends = [],
+    silences = [],
+  } = options.find((one) => one.mode === chosen) ?? options[0] ?? {};
   return (
     <FormDialog
       title="Change the mode"

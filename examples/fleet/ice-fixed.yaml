@@ -82,7 +82,7 @@ ice:
       stiffener: { plasticModulusM3: 0.0019, webAreaM2: 0.009 }
       wear: { mmPerYear: 0.17, protectionFactor: 0.75, pressureMPa: 4.5, allowanceMm: 16 }
 
-airGap: { stillWaterM: 16 }
+airGap: { stillWaterM: 16, reachM: 35 }
 tilt: { limitDeg: 0.5 }
 
 fixed:

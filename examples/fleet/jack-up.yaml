@@ -69,7 +69,7 @@ legs:
   port: { <<: *leg, xM: -15, yM: -26 }
   starboard: { <<: *leg, xM: -15, yM: 26 }
 
-airGap: { stillWaterM: 19 }
+airGap: { stillWaterM: 19, reachM: 45 }
 tilt: { limitDeg: { operating: 0.3, survival: 0.3, preloading: 0.5 } }
 
 jackUp:

@@ -9,8 +9,12 @@ mode: survival
 serviceLifeYears: 20
 installedOn: '2018-03-01'
 
-site: { headingDeg: 270, scatter: barents, designHsM: 16, designWindMs: 45, stormHsM: 6 }
-factors: { material: 1.15, staticLoad: 1, environmentalLoad: 1.3 }
+site: { waterDepthM: 350, headingDeg: 270, scatter: barents, designHsM: 16, designWindMs: 45, stormHsM: 6 }
+factors:
+  material: 1.15
+  staticLoad: 1
+  environmentalLoad: 1.3
+  otherCombination: { staticLoad: 1.3, environmentalLoad: 0.7 }
 
 channels:
   eta: { kind: wave-elevation, unit: m, rateHz: 2, logger: metocean }
@@ -24,9 +28,14 @@ channels:
   heave: { kind: heave, unit: m, rateHz: 1, logger: motion }
   roll: { kind: roll, unit: deg, rateHz: 1, logger: motion }
   pitch: { kind: pitch, unit: deg, rateHz: 1, logger: motion }
-  acc-y: { kind: acceleration, unit: m/s2, rateHz: 2, logger: motion }
-  acc-z: { kind: acceleration, unit: m/s2, rateHz: 2, logger: motion }
+  acc-y: { kind: acceleration, unit: m/s2, rateHz: 2, axis: y, gravity: removed, logger: motion }
+  acc-z: { kind: acceleration, unit: m/s2, rateHz: 2, axis: z, gravity: removed, logger: motion }
   line1: { kind: force, unit: kN, rateHz: 1 }
+  line2: { kind: force, unit: kN, rateHz: 1 }
+  draught-fwd: { kind: length, unit: m, rateHz: 0.5, logger: ballast }
+  draught-aft: { kind: length, unit: m, rateHz: 0.5, logger: ballast }
+  tank-1: { kind: length, unit: m, rateHz: 0.5, logger: ballast }
+  brace-bilge: { kind: length, unit: m, rateHz: 0.1, logger: ballast }
 
 points:
   brace-node:
@@ -43,6 +52,17 @@ points:
       priorDamage: 0.16
       logStd: 0.2
       weibull: { shape: 1.1, range100YearsMPa: 170 }
+  chain-1:
+    name: Line 1, top chain
+    loadCell: { channel: line1, areaMm2: 11084 } # both legs of an 84 mm link
+    position: [14, 72]
+    element: primary
+    steel: { yieldMPa: 580, thicknessMm: 84 }
+    fatigue:
+      curve: { tn: api-2sk/studless-chain, referenceKN: 5550 }
+      scf: 1
+      access: hard
+      designFatigueFactor: 3
 
 members:
   fwd-brace:
@@ -57,17 +77,34 @@ members:
     allowableBendingMPa: 340
     axialCapacityKN: 32000
 
-airGap: { stillWaterM: 18.5 }
+airGap:
+  stillWaterM: 25
+  atDraughtM: 19
+  reachM: 42
+  positions:
+    lifeboats: { xM: 38, yM: 10, stillWaterM: 24 }
+
+compartments:
+  fwd-brace: { level: brace-bilge, limitM: 0.2 }
 
 semi:
-  deckAccelerations: { acc-y: 2.9, acc-z: 2.4 }
+  deckAccelerations: { acc-y: 3.9, acc-z: 2.4 }
+  draught:
+    channels: [draught-fwd, draught-aft]
+    allowed:
+      survival: { leastM: 18.5, greatestM: 19.5 }
+      operating: { leastM: 18.5, greatestM: 23.5 }
+      transit: { leastM: 7.5, greatestM: 9 }
   slamming: { braceHeightM: 3, relativeMotion: 1.2 }
   tanks:
-    ballast-1: { headM: 18, acceleration: acc-z, designKPa: 264 }
+    ballast-1: { headM: 18, level: tank-1, acceleration: acc-z, designKPa: 268 }
   shell:
-    pontoon: { draughtM: 19, heightM: 4, designKPa: 380 }
+    pontoon: { draughtM: 19, heightM: 4, xM: 30, yM: 32, designKPa: 520 }
   moorings:
     line-1: { tension: line1, supportKN: 8000 }
+    line-2: { tension: line2, supportKN: 8000 }
+  mooringGroups:
+    fwd-port-column: { lines: [line-1, line-2], designKN: 15000 }
 
 limits:
   waves: { of: sea.hm0, max: { operating: 8, survival: 16, transit: 4 } }

@@ -19,6 +19,12 @@ channels:
   level: { kind: water-level, unit: m, rateHz: 0.1, logger: metocean }
   tendon-1: { kind: force, unit: kN, rateHz: 2, logger: tendons }
   tendon-2: { kind: force, unit: kN, rateHz: 2, logger: tendons }
+  tendon-3: { kind: force, unit: kN, rateHz: 2, logger: tendons }
+  lean-x: { kind: inclination, unit: deg, rateHz: 1, logger: tendons }
+  lean-y: { kind: inclination, unit: deg, rateHz: 1, logger: tendons }
+  surge: { kind: length, unit: m, rateHz: 1, logger: position }
+  sway: { kind: length, unit: m, rateHz: 1, logger: position }
+  column-leak: { kind: leak, unit: fraction, rateHz: 0.1 }
   porch-0: &gauge { kind: strain, unit: microstrain, rateHz: 4, logger: strain }
   porch-45: *gauge
   porch-90: *gauge
@@ -34,6 +40,13 @@ points:
     tendonZone: connection
     plate: { lengthMm: 2400, widthMm: 800 }
     fatigue: { curve: uk-den/E/air, scf: 1.1, access: hard, jointCategory: I, priorDamage: 0.07 }
+  t1-weld:
+    name: Tendon 1, top girth weld
+    loadCell: { channel: tendon-1, areaMm2: 133500 }
+    position: [27, 76]
+    element: primary
+    steel: { yieldMPa: 460, thicknessMm: 50 }
+    fatigue: { curve: dnv-c203/C1/seawater-cp, scf: 1.15, access: hard, jointCategory: I }
 
 legs:
   a:
@@ -42,13 +55,28 @@ legs:
   c: { <<: *column, xM: -30 }
   d: { <<: *column, xM: -30, yM: -30 }
 
-airGap: { stillWaterM: 24 }
+airGap: { stillWaterM: 24, reachM: 55 }
 tilt: { limitDeg: 0.5 }
+
+compartments:
+  column-a: { detector: column-leak }
 
 tensionLeg:
   tendons:
-    t1: { tension: tendon-1, pretensionKN: 14000, breakingKN: 52000, element: primary }
-    t2: { tension: tendon-2, pretensionKN: 14000, breakingKN: 52000, element: primary }
+    t1:
+      tension: tendon-1
+      corner: a
+      angles: [lean-x, lean-y]
+      <<: &tendon
+        pretensionKN: 14000
+        breakingKN: 72000
+        element: primary
+        section: { areaMm2: 133500, steel: { yieldMPa: 460, thicknessMm: 50 } }
+    t2: { <<: *tendon, tension: tendon-2 }
+    t3: { <<: *tendon, tension: tendon-3, corner: a }
+  angleLimitDeg: 10
+  tendonLengthM: 290
+  offset: { channels: [surge, sway], limitM: { operating: 20, survival: 32 } }
   tendonDiameterM: 0.9
   naturalPeriodsS: [1.1]
 

@@ -26,6 +26,8 @@ export const quantityOfKind = {
   roll: 'angle',
   pitch: 'angle',
   heave: 'length',
+  inclination: 'angle',
+  leak: 'fraction',
   'ice-thickness': 'length',
   'ice-drift-speed': 'speed',
   'ice-drift-direction': 'angle',

@@ -1,4 +1,5 @@
 import { type Platform, platformSchema } from '../schema/platform';
+import { floatingMistakes } from './floating-mistakes';
 import type { Mistake } from './mistake';
 import { readModelTables } from './model-tables';
 import { ruleBookMistakes } from './rule-book-mistakes';
@@ -10,6 +11,7 @@ const crossChecks: ((platform: Platform) => Mistake[])[] = [
   ruleBookMistakes,
   structureMistakes,
   sensorMistakes,
+  floatingMistakes,
 ];
 
 export function parsePlatform(text: string, file = 'platform.yaml'): Platform {

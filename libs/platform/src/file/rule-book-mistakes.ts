@@ -14,7 +14,8 @@ const sectionOfType = {
 
 function factorMistakes({ rules, factors, semi, points, members, fixed }: Platform): Mistake[] {
   const hasSteel = rules === 'dnv-c103' && points.size + members.size > 0;
-  const hasPressures = (semi?.tanks.size ?? 0) + (semi?.shell.size ?? 0) > 0;
+  const hasPressures =
+    (semi?.tanks.size ?? 0) + (semi?.shell.size ?? 0) + (semi?.mooringGroups.size ?? 0) > 0;
   const needed = (['material', 'staticLoad', 'environmentalLoad'] as const).filter(
     (name) => hasSteel || (hasPressures && name !== 'material'),
   );
@@ -35,7 +36,7 @@ function factorMistakes({ rules, factors, semi, points, members, fixed }: Platfo
 }
 
 function channelMistakes(platform: Platform): Mistake[] {
-  const { fixed, jackUp, semi, tensionLeg, ice, vibration, seaState } = platform;
+  const { fixed, jackUp, ice, vibration, seaState } = platform;
   const named = (
     path: string,
     kinds: ChannelKind[] | undefined,
@@ -54,14 +55,6 @@ function channelMistakes(platform: Platform): Mistake[] {
     ...named('jackUp.legReserves', ['length'], jackUp?.legReserves),
     ...each(jackUp?.rackPhase, ({ id, channels }) =>
       named(`jackUp.rackPhase.${id}.channels`, ['displacement'], channels),
-    ),
-    ...named('semi.deckAccelerations', ['acceleration'], Object.keys(semi?.deckAccelerations ?? {})),
-    ...each(semi?.tanks, ({ id, acceleration }) =>
-      named(`semi.tanks.${id}.acceleration`, ['acceleration'], [acceleration]),
-    ),
-    ...each(semi?.moorings, ({ id, tension }) => named(`semi.moorings.${id}.tension`, ['force'], [tension])),
-    ...each(tensionLeg?.tendons, ({ id, tension }) =>
-      named(`tensionLeg.tendons.${id}.tension`, ['force'], [tension]),
     ),
     ...each(ice?.belt, ({ id, pressure, steel, shortSideM, longSideM, wear }) => [
       ...named(`ice.belt.${id}.pressure`, ['ice-pressure'], [pressure]),

@@ -10,6 +10,7 @@ import {
 } from '@plimsoll/rules';
 import type { Platform } from '../schema/platform';
 import { gaugesOf, type Member, type Point } from '../schema/point';
+import { loadCellMistakes } from './floating-mistakes';
 import { type Mistake, mistakeIf, outOfRange, type SettingPath } from './mistake';
 import { channelReference } from './references';
 
@@ -85,17 +86,21 @@ function pointMistakes(platform: Platform, point: Point): Mistake[] {
   const { rules, tables } = platform;
   const { id, fatigue, stress, hotSpot } = point;
   const at = (...path: string[]): string[] => ['points', id, ...path];
-  const recipes = (['stress', 'hotSpot', 'rosette'] as const).filter((name) => point[name] !== undefined);
+  const recipes = (['stress', 'hotSpot', 'rosette', 'loadCell'] as const).filter(
+    (name) => point[name] !== undefined,
+  );
   const hasHistory = recipes.length > 0 || tables.modeShapes.has(id);
   const rateHz = platform.channels.get(gaugesOf(point)[0] ?? '')?.rateHz ?? Infinity;
   return [
-    ...gaugeMistakes(
-      platform,
-      point,
-      gaugesOf(point),
-      at(recipes[0] ?? 'stress'),
-      (point.plate ?? point.temperature) !== undefined,
-    ),
+    ...(point.loadCell
+      ? loadCellMistakes(platform, point)
+      : gaugeMistakes(
+          platform,
+          point,
+          gaugesOf(point),
+          at(recipes[0] ?? 'stress'),
+          (point.plate ?? point.temperature) !== undefined,
+        )),
     ...mistakeIf(recipes.length > 1, at(), `has ${recipes.join(' and ')}. Keep one.`),
     ...mistakeIf(
       !hasHistory && !point.transferFunction && !point.iceStressMPaPerMN,

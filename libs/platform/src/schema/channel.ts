@@ -34,6 +34,8 @@ export const channelSchema = z
     name: z.string().optional().describe('A name for people.'),
     column: z.string().optional().describe("The column of a logger file that feeds it, if not the channel's id."),
     heightM: positive.optional().describe("The sensor's height above still water. Needed to reduce wind to 10 m."),
+    axis: z.enum(['x', 'y', 'z']).optional().describe("An accelerometer's direction: fore and aft, athwartships, or upright."),
+    gravity: z.enum(['included', 'removed']).optional().describe('Whether an accelerometer on deck shows the weight component of roll and pitch, or a motion unit has taken it out.'),
     logger: id.default('sensors').describe('Channels of one logger share one alarm when they fall silent.'),
     missingValues: z.array(z.number()).default([]).describe('Readings that stand for "no sample", such as -9999.'),
     calibration: z

@@ -1,6 +1,7 @@
-import { accessClasses, customSnCurve, jointCategories, snCurve, snCurveIds } from '@plimsoll/rules';
+import { accessClasses, customSnCurve, jointCategories, type SnCurve, snCurve, snCurveIds } from '@plimsoll/rules';
 import { z } from 'zod';
 import { nonNegative, positive } from './fields';
+import { tnCurveSchema } from './load-cell';
 
 const ownCurve = z
   .strictObject({
@@ -19,9 +20,9 @@ const ownCurve = z
 
 export const fatigueSchema = z.strictObject({
   curve: z
-    .union([z.enum([...snCurveIds]), ownCurve])
-    .describe('A built-in S-N curve, or the constants of your own.')
-    .transform((curve) => (typeof curve === 'string' ? snCurve(curve) : customSnCurve(curve))),
+    .union([z.enum([...snCurveIds]), ownCurve, tnCurveSchema])
+    .describe('A built-in S-N curve, the constants of your own, or for a load cell a T-N curve.')
+    .transform((curve) => (typeof curve === 'string' ? snCurve(curve) : 'tn' in curve ? curve : customSnCurve(curve))),
   scf: positive.describe('The stress concentration factor from the gauged stress to the hot spot.'),
   access: z.enum(accessClasses).describe('Access for inspection and repair.'),
   jointCategory: z.enum(jointCategories).optional().describe('The joint category of RS 2.4.4.5. Required under rs-2022.'),
@@ -39,4 +40,4 @@ export const fatigueSchema = z.strictObject({
   priorDamage: nonNegative.default(0).describe("Miner's sum from before monitoring began."),
 });
 
-export type FatigueSettings = z.output<typeof fatigueSchema>;
+export type FatigueSettings = Omit<z.output<typeof fatigueSchema>, 'curve'> & { curve: SnCurve };

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { byId, id, nonNegative, positive } from './fields';
 
-const resonance = {
+export const resonance = {
   naturalPeriodsS: z.array(positive).default([]),
   resonanceBand: positive.max(0.5).default(0.2).describe('How near to a natural frequency, as a share of it, a load counts as resonant.'),
 };
@@ -83,25 +83,4 @@ export const jackUpSchema = z.strictObject({
       allowableVerticalKN: positive,
     })
     .optional(),
-});
-
-export const semiSchema = z.strictObject({
-  deckAccelerations: z.record(id, positive).default({}).describe('Accelerometers without gravity, each with its limit in m/s².'),
-  slamming: z
-    .strictObject({
-      braceHeightM: positive.describe('Above the transit waterline.'),
-      relativeMotion: positive.describe('Motion of the sea relative to the brace, for each metre of measured wave. 1 for a radar on board.'),
-    })
-    .optional(),
-  tanks: byId(z.strictObject({ headM: positive.describe('Of sea water, to the greatest filling height.'), acceleration: id.describe('A vertical accelerometer without gravity.'), designKPa: positive })).prefault({}),
-  shell: byId(z.strictObject({ draughtM: positive, heightM: nonNegative.describe('Of the load point above the baseline.'), designKPa: positive })).prefault({}).describe('Places where sea pressure is checked.'),
-  moorings: byId(z.strictObject({ tension: id.describe('A force channel.'), supportKN: positive.describe('The design load of fairlead and winch support.') })).prefault({}),
-});
-
-export const tensionLegSchema = z.strictObject({
-  tendons: byId(
-    z.strictObject({ tension: id.describe('A force channel with the whole tension.'), pretensionKN: positive, breakingKN: positive, element: z.enum(['special', 'primary']) }),
-  ).prefault({}),
-  tendonDiameterM: positive.optional(),
-  ...resonance,
 });

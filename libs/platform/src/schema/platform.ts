@@ -5,8 +5,9 @@ import { alarmsSchema } from './alarms';
 import { channelSchema } from './channel';
 import { feedSchema } from './feed';
 import { byId, id, instant, positive } from './fields';
+import { compartmentSchema, semiSchema, tensionLegSchema } from './floating';
 import { iceSchema } from './ice';
-import { fixedSchema, jackUpSchema, semiSchema, tensionLegSchema } from './platform-types';
+import { fixedSchema, jackUpSchema } from './platform-types';
 import { memberSchema, pointSchema } from './point';
 import { airGapSchema, factorsSchema, legSchema, limitSchema, modalSchema, siteSchema, tiltSchema, vibrationSchema, windageSchema } from './site';
 
@@ -36,6 +37,7 @@ export const platformSchema = z
     legs: byId(legSchema).prefault({}).describe('Legs or columns through the waterline, by id.'),
     airGap: airGapSchema.optional(),
     tilt: tiltSchema.prefault({}),
+    compartments: byId(compartmentSchema).prefault({}).describe('Dry spaces under water that are watched for leaks, by id.'),
     ice: iceSchema.optional(),
     limits: byId(limitSchema).prefault({}).describe("The operating manual's limits, by id."),
     fixed: fixedSchema.optional(),

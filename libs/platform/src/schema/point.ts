@@ -1,7 +1,8 @@
 import { elementClasses, steelGrades, tendonZones } from '@plimsoll/rules';
 import { z } from 'zod';
-import { fatigueSchema } from './fatigue';
+import { fatigueSchema, type FatigueSettings } from './fatigue';
 import { id, nonNegative, positive, type WithId } from './fields';
+import { loadCellSchema, onNominalStress } from './load-cell';
 
 export const steelSchema = z.strictObject({
   yieldMPa: positive.max(2000).describe('The specified minimum yield stress.'),
@@ -38,7 +39,7 @@ export const stressedPart = {
   position: z.tuple([z.number().min(0).max(100), z.number().min(0).max(100)]).optional().describe("Where it is on the console's schematic: per cent from the left, and from the top."),
 };
 
-export const pointSchema = z.strictObject({
+const pointSettings = z.strictObject({
   stress: z.record(id, z.number()).optional().describe("Strain or stress channels with their weights. The point's stress is the weighted sum."),
   hotSpot: z.record(id, positive).optional().describe('In place of `stress`: two or three channels with their distances from the weld toe, in mm.'),
   rosette: z
@@ -49,6 +50,7 @@ export const pointSchema = z.strictObject({
     })
     .optional()
     .describe('In place of `stress`.'),
+  loadCell: loadCellSchema.optional().describe('In place of `stress`: for the fatigue of a tendon or a mooring line. It gets no strength check of its own.'),
   ...stressedPart,
   temperature: z
     .strictObject({
@@ -72,6 +74,15 @@ export const pointSchema = z.strictObject({
   fatigue: fatigueSchema.optional().describe('Turns on the fatigue ledger and check for this point.'),
 });
 
+export const pointSchema = pointSettings.transform(({ fatigue, ...point }, context): typeof point & { fatigue?: FatigueSettings } => {
+  if (fatigue === undefined) return point;
+  const { curve } = fatigue;
+  if (!('tn' in curve)) return { ...point, fatigue: { ...fatigue, curve } };
+  if (point.loadCell) return { ...point, fatigue: { ...fatigue, curve: onNominalStress(curve, point.loadCell.areaMm2) } };
+  context.addIssue({ code: 'custom', path: ['fatigue', 'curve'], message: 'is a T-N curve, which needs a tension. Give the point a loadCell.' });
+  return z.NEVER;
+});
+
 export type Point = WithId<z.output<typeof pointSchema>>;
 
 export const memberSchema = z.strictObject({
@@ -90,6 +101,7 @@ export type Member = WithId<z.output<typeof memberSchema>>;
 export type StressedPart = Point | Member;
 
 /** The channels that a point's own gauges are on. None for a modelled joint. */
-export function gaugesOf({ stress, hotSpot, rosette }: Point): string[] {
+export function gaugesOf({ stress, hotSpot, rosette, loadCell }: Point): string[] {
+  if (loadCell) return [loadCell.channel];
   return rosette ? [...rosette.gauges] : Object.keys(stress ?? hotSpot ?? {});
 }

@@ -1,6 +1,6 @@
 import { limitStates, rsSeas } from '@plimsoll/rules';
 import { z } from 'zod';
-import { byMode, id, nonNegative, positive } from './fields';
+import { byId, byMode, id, nonNegative, positive } from './fields';
 
 export const siteSchema = z.strictObject({
   waterDepthM: positive.optional().describe('At the datum of the water level.'),
@@ -42,7 +42,19 @@ export const legSchema = z.strictObject({
 
 export const airGapSchema = z.strictObject({
   stillWaterM: positive.describe('From the datum of the water level, or from the waterline of a unit afloat, to the underside of the deck.'),
-  deckDropM: nonNegative.optional().describe('Under dnv-c103, without a heave channel: how far the deck may be down under the crest.'),
+  deckDropM: nonNegative.optional().describe('For a unit afloat without a heave channel: how far the deck may be down under the crest.'),
+  reachM: nonNegative.optional().describe("From the platform's centre to the farthest edge of the deck. Needed for roll and pitch to count."),
+  atDraughtM: positive.optional().describe('For a semi-submersible with `semi.draught`: the draught at which `stillWaterM` holds.'),
+  positions: byId(
+    z.strictObject({
+      xM: z.number().describe('From the centre towards the bow.'),
+      yM: z.number().describe('To starboard.'),
+      stillWaterM: positive.describe('Its own height, from the same level as the deck.'),
+      radar: id.optional().describe('An air-gap channel at this position.'),
+    }),
+  )
+    .prefault({})
+    .describe('Places with an air gap of their own, such as a lifeboat station, by id.'),
 });
 
 export const tiltSchema = z.strictObject({

@@ -21,6 +21,18 @@ export const dnvTankPressure = formula(
   }),
 );
 
+export const dnvHeeledPressure = formula(
+  {
+    id: 'dnv.heeled-pressure',
+    title: 'Sea pressure on a unit that is heeled after damage',
+    clause: 'DNV 3.8.5',
+    text: 'p = ρ g h, with a load factor of 1 and no Smith effect',
+    inputs: { headM: fromZero },
+    outputs: ['pressureKPa'],
+  },
+  ({ headM }) => ({ pressureKPa: seaWaterKPaPerM * headM }),
+);
+
 export const dnvSeaPressure = formula(
   {
     id: 'dnv.sea-pressure',

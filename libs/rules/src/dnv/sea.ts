@@ -57,6 +57,8 @@ export const dnvLimits = {
   slamsPerWave: 1 / 20,
   sustainedHeelDeg: 3,
   damagedHeelDeg: 17,
+  /** In place of the waves on a damaged unit. */
+  heeledMaterialFactor: 1.33,
   mooringLoadFactor: 1.25,
 };
 

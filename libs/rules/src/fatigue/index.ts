@@ -7,3 +7,4 @@ export * from './damage-by-sea';
 export * from './life';
 export * from './spectral';
 export * from './transfer-function';
+export * from './tn-curve';

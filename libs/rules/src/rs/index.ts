@@ -12,3 +12,4 @@ export * from './loads';
 export * from './material-formulas';
 export * from './scatter-diagrams';
 export * from './tendons';
+export * from './sea-pressure';

@@ -20,6 +20,8 @@ const tendonZoneFactors = {
   tendon:     { special: 0.55, primary: 0.6, secondary: 0.6 },
 } as const;
 
+export const rsOperatingFactors = safetyFactors.operatingAndTransit;
+
 export interface PlaneStress {
   readonly sigmaXMPa: number;
   readonly sigmaYMPa: number;

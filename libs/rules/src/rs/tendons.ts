@@ -1,4 +1,5 @@
 import { aboveZero, anyNumber, formula, fromZero } from '../terms';
+import { rsOperatingFactors } from './strength';
 
 /** Table 3.5.3.2.4. */
 const tendonSafetyFactors = { special: 0.55, primary: 0.6 };
@@ -27,6 +28,20 @@ export const rsTendon = formula(
       allowableLossKN,
     };
   },
+);
+
+export const rsTendonOperating = formula(
+  {
+    id: 'rs.tendon-operating',
+    title: "A tendon's allowable tension when operating, in transit and while it is installed",
+    clause: 'RS 3.5.3.2.3, 2.4.2.4',
+    text: 'T ≤ η1 Rd A',
+    inputs: { areaMm2: aboveZero, designYieldMPa: aboveZero, element: ['special', 'primary'] },
+    outputs: ['allowableKN'],
+  },
+  ({ areaMm2, designYieldMPa, element }) => ({
+    allowableKN: (rsOperatingFactors[element] * designYieldMPa * areaMm2) / 1000,
+  }),
 );
 
 export const rsVortexShedding = formula(

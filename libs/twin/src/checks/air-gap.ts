@@ -1,17 +1,21 @@
+import type { Channel } from '@plimsoll/platform';
+import { bvCrestClearance } from '@plimsoll/rules';
 import {
-  bvCrestClearance,
-  dnvAirGap,
-  rsClearanceFixed,
-  rsClearanceJackUp,
-  rsClearanceSemi,
-  stokesCrest,
-  waveLengthM,
-} from '@plimsoll/rules';
-import { addCheck, isAvailable, type TwinContext, type Verdict, type Worksheet } from '../core';
-import { widestLegM } from '../loads';
-import { SeaStates, sensorOf } from '../sea';
-import { Motions, Weather } from '../weather';
-import { addSampleCheck, onLocation } from './shared';
+  addCheck,
+  addPeakCheck,
+  isAvailable,
+  type PeakRule,
+  type TwinContext,
+  type Verdict,
+  type Worksheet,
+} from '../core';
+import { Motions } from '../weather';
+import { DeckLevel } from './deck-level';
+import { clearanceRuleOf, crestClearanceM, noWaveInDeck, requiredGap } from './expected-crest';
+import { farthestPlace, type Place, tiltDropM } from './hull-place';
+import { rulesOn, unlessDecisive } from './partial-demand';
+import { onLocation } from './shared';
+import { warnUnused } from './unused-settings';
 
 const common = {
   kind: 'air-gap',
@@ -20,158 +24,239 @@ const common = {
   modes: onLocation,
   action: 'Clear the lower decks.',
 } as const;
-/** The largest wave's period, over Tz. */
-const largestWavePeriod = 1.2;
+
+/** The whole deck, or a named position on it. */
+interface Underside {
+  readonly id?: string;
+  readonly stillWaterM: number;
+  /** Absent where the platform file does not say how far the deck reaches. */
+  readonly place?: Place;
+  readonly radars: readonly (readonly Channel[])[];
+  readonly gauges: readonly (readonly Channel[])[];
+}
+
+const centre: Place = { reachM: 0 };
+const noReach = 'the platform tilts, and airGap.reachM does not say how far its deck reaches';
+const noHeave = 'neither a heave channel nor airGap.deckDropM says how far the deck is down';
+
+const subjectOf = ({ id }: Underside, what: string): string => (id === undefined ? what : `${id}-${what}`);
 
 /** The clearance under the deck: over each measured crest, and over the largest wave to expect. */
 export class AirGapChecks {
-  private readonly weather: Weather;
+  private readonly deck: DeckLevel;
+  private readonly motions: Motions;
 
   constructor(private readonly twin: TwinContext) {
-    this.weather = twin.part(Weather);
-    twin.part(Motions);
-    const { airGap, type, rules, site, legs } = twin.platform;
-    const isAfloat = type === 'semi-submersible';
-    const level = {
-      'a water-level channel or site.waterLevelM': isAfloat || this.weather.has('water.level'),
+    const { airGap, channels } = twin.platform;
+    const { radars, gauges, hasLevel } = (this.deck = twin.part(DeckLevel));
+    this.motions = twin.part(Motions);
+    const usable = hasLevel ? gauges : [];
+    const whole: Underside = {
+      stillWaterM: airGap?.stillWaterM ?? NaN,
+      place: airGap?.reachM === undefined ? undefined : { reachM: airGap.reachM },
+      radars,
+      gauges: usable,
     };
-    this.addMeasured(level);
-    const check = {
-      ...common,
-      subject: 'expected-crest',
-      title: type === 'jack-up' ? 'Crest clearance' : 'Air gap',
-      provenance: 'modelled',
-    } as const;
-    const needs = {
-      airGap,
-      'a wave channel': twin.values.has('sea.hm0'),
-      ...level,
-      ...(!isAfloat && { 'site.waterDepthM': site.waterDepthM }),
-      ...((type === 'fixed' || type === 'tension-leg') && { legs: legs.size > 0 }),
-      ...(rules === 'dnv-c103' && {
-        'a heave channel or airGap.deckDropM': twin.values.has('motion.heave') || airGap?.deckDropM,
+    const positions = [...(airGap?.positions.values() ?? [])].map(
+      ({ id, stillWaterM, radar, xM, yM }): Underside => ({
+        id,
+        stillWaterM,
+        place: { xM, yM },
+        radars:
+          radar === undefined
+            ? []
+            : [radars.find(([first]) => first!.id === radar) ?? [channels.get(radar)!]],
+        gauges: radar === undefined ? usable : [],
       }),
-    };
-    const rule =
-      rules === 'dnv-c103'
-        ? dnvAirGap
-        : rules === 'bv-nr534'
-          ? bvCrestClearance
-          : isAfloat
-            ? rsClearanceSemi
-            : type === 'jack-up'
-              ? rsClearanceJackUp
-              : rsClearanceFixed;
-    if (isAvailable(twin, check, needs))
-      addCheck(twin, { ...check, clause: rule.clause }, (sheet) => ({
-        demand: this.requiredM(sheet),
-        capacity: airGap!.stillWaterM,
-      }));
+    );
+    const [isMeasured, isExpected] = [this.canMeasure(), this.canExpect()];
+    for (const underside of [whole, ...positions]) {
+      if (isMeasured && underside.radars.length + underside.gauges.length > 0) this.addMeasured(underside);
+      if (isExpected) this.addExpected(underside);
+    }
+    if (airGap === undefined) return;
+    if (isMeasured || isExpected) this.warnOfSettings(isExpected);
+    else
+      twin.warn(
+        'airGap.stillWaterM',
+        'changes nothing, because no check of the air gap has the sensors and settings that it needs.',
+      );
   }
 
-  /** A measured crest has its asymmetry in it, and gets no factor. */
-  private addMeasured(level: Record<string, boolean>): void {
-    const { twin } = this;
-    const { airGap, type, rules, channels, jackUp } = twin.platform;
-    const { elevation } = twin.part(SeaStates).sensors;
-    const channel = elevation && channels.get(elevation.channels[0]!);
-    // A radar on the platform sees the water level too.
-    const isRadar = channel?.kind === 'air-gap';
-    const addsLevel = !isRadar && type !== 'semi-submersible';
-    const check = {
-      ...common,
-      subject: 'measured-crest',
-      title: 'Air gap over the measured crest',
-      provenance: 'measured',
-    } as const;
-    if (
-      !isAvailable(twin, check, {
-        airGap,
-        'a wave-elevation or air-gap channel': channel,
-        ...(isRadar ? { 'heightM on the air-gap channel': channel.heightM } : level),
-      })
-    )
-      return;
-    addSampleCheck(
-      twin,
+  private get needsLevel(): Record<string, boolean> {
+    const { hasLevel, radars } = this.deck;
+    return { 'a water-level channel or site.waterLevelM': hasLevel || radars.length > 0 };
+  }
+
+  private canMeasure(): boolean {
+    const { radars, gauges } = this.deck;
+    return isAvailable(
+      this.twin,
+      { ...common, title: 'Air gap over the measured crest' },
       {
-        ...check,
-        clause:
-          rules === 'bv-nr534'
-            ? bvCrestClearance.clause
-            : rules === 'dnv-c103'
-              ? 'DNV 6.3'
-              : 'no wave in the deck',
+        airGap: this.twin.platform.airGap,
+        'a wave-elevation channel, or an air-gap channel with heightM': radars.length + gauges.length > 0,
+        ...this.needsLevel,
       },
-      elevation!.id,
-      'high',
-      ({ value }, sheet): Verdict => {
-        const crestM = value + (addsLevel ? this.weather.read(sheet, 'water.level') : 0);
-        const marginM =
-          rules === 'bv-nr534'
-            ? sheet.apply(bvCrestClearance, {
-                permanent: jackUp?.permanent ?? true,
-                crestAboveLatM: sheet.measured('crest', Math.max(0, crestM), 'm'),
-              }).requiredM
-            : 0;
-        return {
-          demand: crestM + marginM,
-          capacity: airGap!.stillWaterM,
-          formula: 'crest + water level + clearance ≤ still-water gap',
-        };
-      },
-      addsLevel ? sensorOf(twin, undefined, 'water-level') : undefined,
     );
   }
 
-  private requiredM(sheet: Worksheet): number {
-    const { values, platform } = this.twin;
-    const { rules, type, airGap, site, legs, jackUp } = platform;
-    const waveHeightM = sheet.need('sea.designWave');
-    if (rules === 'dnv-c103') {
-      const dropM = values.has('motion.heave') ? sheet.need('motion.heave').value : airGap!.deckDropM!;
-      const stillWaterGapM = airGap!.stillWaterM;
-      return (
-        stillWaterGapM -
-        sheet.apply(dnvAirGap, {
-          stillWaterGapM,
-          linearCrestM: sheet.modelled('linear crest', waveHeightM.value / 2, 'm'),
-          deckRiseM: -dropM,
-        }).airGapM
+  private canExpect(): boolean {
+    const { twin, deck } = this;
+    const { airGap, type, rules, site, legs } = twin.platform;
+    return isAvailable(
+      twin,
+      { ...common, title: type === 'jack-up' ? 'Crest clearance' : 'Air gap' },
+      {
+        airGap,
+        'a wave channel': twin.values.has('sea.hm0'),
+        ...this.needsLevel,
+        ...(!deck.isSemi && { 'site.waterDepthM': site.waterDepthM }),
+        ...((type === 'fixed' || type === 'tension-leg') && { legs: legs.size > 0 }),
+        ...(rules === 'dnv-c103' && { 'a heave channel or airGap.deckDropM': !deck.lacksHeave }),
+      },
+    );
+  }
+
+  private warnOfSettings(isExpected: boolean): void {
+    const { twin, deck, motions } = this;
+    const { type, airGap, channels } = twin.platform;
+    const hasGauge = deck.hasLevel && deck.gauges.length > 0;
+    const isModelled = isExpected || hasGauge;
+    for (const { id, kind, heightM } of channels.values())
+      if (kind === 'air-gap' && heightM === undefined)
+        twin.warn(`channels.${id}.heightM`, 'is missing, so this radar does not count in the air gap.');
+    if (motions.axes.length === 0) {
+      const reason = 'there is no roll or pitch channel';
+      warnUnused(twin, 'airGap', { reachM: airGap!.reachM }, reason);
+      for (const { id, xM, yM } of airGap!.positions.values())
+        warnUnused(twin, `airGap.positions.${id}`, { xM, yM }, reason);
+    } else if (airGap!.reachM === undefined && isModelled)
+      twin.warn(
+        'airGap.reachM',
+        'is missing, so the air gap is unknown whenever the tilt could matter at the edge of the deck.',
       );
-    }
-    if (type === 'semi-submersible') return sheet.apply(rsClearanceSemi, { waveHeightM }).requiredM;
-    const levelM = {
-      name: 'water.level',
-      value: this.weather.read(sheet, 'water.level'),
-      unit: 'm',
-      provenance: 'measured',
-    } as const;
-    const [tzS, depthM] = [sheet.need('sea.tz').value, site.waterDepthM! + levelM.value];
-    if (rules === 'bv-nr534') {
-      const crestM =
-        levelM.value +
-        sheet.apply(stokesCrest, {
-          heightM: waveHeightM,
-          periodS: sheet.modelled('its period', largestWavePeriod * tzS, 's'),
-          depthM,
-        }).crestM;
-      return (
-        crestM +
-        sheet.apply(bvCrestClearance, {
-          permanent: jackUp?.permanent ?? true,
-          crestAboveLatM: sheet.modelled('crest above the datum', Math.max(0, crestM), 'm'),
-        }).requiredM
+    if (deck.lacksHeave && hasGauge)
+      twin.warn(
+        'airGap.deckDropM',
+        'is missing and there is no heave channel, so the air gap is unknown whenever heave could matter.',
       );
-    }
-    if (type === 'jack-up') return sheet.apply(rsClearanceJackUp, { waveHeightM, tideM: levelM }).requiredM;
-    const lengthM = sheet.modelled('mean wave length', waveLengthM({ periodS: tzS, depthM }), 'm');
-    return sheet.apply(rsClearanceFixed, {
-      seaLevelRiseM: levelM,
-      waveHeightM,
-      waveLengthM: lengthM,
-      diameterM: widestLegM(legs),
-      raftedIceM: values.has('ice.thickness') ? sheet.need('ice.thickness') : 0,
-    }).requiredM;
+    if (
+      type === 'tension-leg' &&
+      isModelled &&
+      !twin.values.has('tendons.setDown') &&
+      !motions.heave &&
+      deck.radars.length === 0 &&
+      airGap!.deckDropM === undefined
+    )
+      twin.warn(
+        'airGap.deckDropM',
+        'is missing and no sensor shows the set-down, so airGap.stillWaterM must allow for it.',
+      );
+  }
+
+  private addExpected(underside: Underside): void {
+    const { twin, deck } = this;
+    const { id, stillWaterM, place } = underside;
+    const subject = subjectOf(underside, 'expected-crest');
+    const title = `${twin.platform.type === 'jack-up' ? 'Crest clearance' : 'Air gap'}${id ? ` at ${id}` : ''}`;
+    const { clause } = clearanceRuleOf(twin.platform);
+    addCheck(twin, { ...common, subject, title, clause, provenance: 'modelled' }, (sheet) => {
+      const drop = deck.dropOf(sheet, place ?? centre, -stillWaterM);
+      const known = requiredGap(twin, sheet, { stillWaterM, riseM: deck.meanRiseM(sheet), ...drop });
+      if (place !== undefined) return known;
+      const far = deck.dropOf(sheet, farthestPlace, -stillWaterM);
+      const doubtM = far.staticM + far.movingM - drop.staticM - drop.movingM;
+      const atMost = (known.demand + doubtM) / stillWaterM;
+      return unlessDecisive(twin, sheet, `air-gap:${subject}`, { known, atMost, reason: noReach });
+    });
+  }
+
+  /** A measured crest has its asymmetry in it, and gets no factor. */
+  private addMeasured(underside: Underside): void {
+    const { twin } = this;
+    const { rules } = twin.platform;
+    const { id, radars, gauges } = underside;
+    addPeakCheck(
+      twin,
+      {
+        ...common,
+        subject: subjectOf(underside, 'measured-crest'),
+        title: `Air gap over the measured crest${id ? ` at ${id}` : ''}`,
+        provenance: 'measured',
+        clause:
+          rules === 'bv-nr534' ? bvCrestClearance.clause : rules === 'dnv-c103' ? 'DNV 6.3' : noWaveInDeck,
+      },
+      ...radars.flatMap((group) => group.flatMap((radar) => this.radarRules(underside, radar, group[0]!.id))),
+      ...gauges.flatMap((group) => group.flatMap((gauge) => this.gaugeRules(underside, gauge, group[0]!.id))),
+    );
+  }
+
+  private verdictOn(sheet: Worksheet, crestM: number, { stillWaterM }: Underside, terms: string): Verdict {
+    return {
+      demand: crestM + crestClearanceM(this.twin.platform, sheet, crestM),
+      capacity: stillWaterM,
+      formula: `${terms} + clearance ≤ still-water gap`,
+    };
+  }
+
+  /** A radar moves with the deck, so it sees the tide, the settlement and the motions at its own place. */
+  private radarRules(underside: Underside, { id, heightM }: Channel, group: string): PeakRule[] {
+    return rulesOn(this.twin, {
+      signals: [this.twin.signals.get(id)],
+      group,
+      severity: (values) => -values[0]!,
+      judge: ([distanceM], sheet) =>
+        this.verdictOn(
+          sheet,
+          sheet.given(`height of ${id}`, heightM!, 'm') - distanceM!,
+          underside,
+          "radar's height − its reading",
+        ),
+    });
+  }
+
+  /** A wave gauge may stand apart from the hull, so a deck that rises with the crest earns no credit. */
+  private gaugeRules(underside: Underside, { id }: Channel, group: string): PeakRule[] {
+    const { twin, deck } = this;
+    const { axes, heave } = this.motions;
+    const { stillWaterM, place } = underside;
+    const signals = [
+      twin.signals.get(id),
+      ...axes.map(({ recent }) => recent.signal),
+      ...(heave ? [heave.signal] : []),
+    ];
+    const [roll, pitch] = ['roll', 'pitch'].map((name) => 1 + axes.findIndex((axis) => axis.name === name));
+    const waterM = (values: ArrayLike<number>, at: Place): number =>
+      values[0]! +
+      (heave ? Math.max(0, -heave.sign * values[signals.length - 1]!) : 0) +
+      (axes.length > 0
+        ? tiltDropM(at, -stillWaterM, roll ? values[roll]! : 0, pitch ? values[pitch]! : 0)
+        : 0);
+    return rulesOn(twin, {
+      signals,
+      needsFirst: true,
+      group,
+      slowSignal: deck.slowSignal,
+      severity: (values) => waterM(values, place ?? centre),
+      judge: (values, sheet) => {
+        const givenM = deck.givenDropM === undefined ? 0 : sheet.given('deck drop', deck.givenDropM, 'm');
+        const crestM = waterM(values, place ?? centre);
+        const known = this.verdictOn(
+          sheet,
+          crestM + deck.stillWaterRiseM(sheet) + givenM,
+          underside,
+          'crest + rise of the still water + drop of the deck',
+        );
+        // Heave that is not known is taken to be no more than the crest is high.
+        const heaveM = deck.lacksHeave ? Math.abs(values[0]!) : 0;
+        const tiltM = place ? 0 : waterM(values, farthestPlace) - crestM;
+        return unlessDecisive(twin, sheet, `air-gap:${subjectOf(underside, 'measured-crest')}`, {
+          known,
+          atMost: (known.demand + heaveM + tiltM) / stillWaterM,
+          reason: [tiltM > 0 && noReach, heaveM > 0 && noHeave].filter(Boolean).join('; '),
+        });
+      },
+    });
   }
 }

@@ -2,7 +2,7 @@ import { bv, calmSea, cases, designWaveM, dnv, dnvWaveM, gost, leg, site, waveNu
 import { platformWith, startMs, steel, TwinRig } from '@test/twin';
 import { describe, expect, test } from 'vitest';
 
-const { PI, sin, sinh, cosh } = Math;
+const { PI, sin } = Math;
 
 describe('all platforms', () => {
   const point = (more) => ({ points: { a: { stress: { s: 1 }, element: 'primary', steel, ...more } } });
@@ -32,8 +32,9 @@ describe('all platforms', () => {
     site: { ...site, waterLevelM: 1 },
     legs: { a: leg(0, 0, { diameterM: 8 }) },
   };
-  const [k, h] = [waveNumber(1.2 * 9, 41), designWaveM(9)];
-  const stokesM = h / 2 + ((k * h ** 2) / 16) * ((cosh(41 * k) * (2 + cosh(82 * k))) / sinh(41 * k) ** 3);
+  const h = designWaveM(9);
+  // The highest crest of that wave in 41 m of water, from a Fourier solution worked out apart.
+  const crestM = 10.684;
   const fixedGapM = 1 + 1.2 * ((8 * waveNumber(9, 41)) / (2 * PI)) ** 0.25 * h + 1.5;
   cases([
     ['strength:a', point(), { s: 10 }, { s: -250 }, 250 / (0.68 * 355)],
@@ -77,17 +78,30 @@ describe('all platforms', () => {
       (80 * PI * 775 * 25) / 4e6,
     ],
     ['air-gap:expected-crest', gap, calmSea, { hs: 9 }, fixedGapM / 10],
-    ['air-gap:expected-crest', { ...gap, type: 'tension-leg' }, calmSea, { hs: 9 }, fixedGapM / 10],
+    [
+      'air-gap:expected-crest',
+      { ...gap, type: 'tension-leg' },
+      calmSea,
+      { hs: 9 },
+      (1 + crestM + 1) / 10,
+      1e-3,
+    ],
     ['air-gap:expected-crest', { ...gap, type: 'jack-up' }, calmSea, { hs: 9 }, (0.6 * h + 1 + 1.5) / 10],
     [
       'air-gap:expected-crest',
-      { ...gap, type: 'semi-submersible' },
+      { type: 'semi-submersible', airGap: { stillWaterM: 10, deckDropM: 0.2 } },
       calmSea,
       { hs: 9 },
       (0.6 * h + 0.5) / 10,
     ],
-    ['air-gap:expected-crest', { ...gap, ...bv }, calmSea, { hs: 9 }, (1 + stokesM + 1.5) / 10],
-    ['air-gap:expected-crest', { ...gap, ...dnv }, calmSea, { hs: 9 }, (0.6 * dnvWaveM(9, 9) + 1) / 10],
+    ['air-gap:expected-crest', { ...gap, ...bv }, calmSea, { hs: 9 }, (1 + crestM + 1.5) / 10, 1e-3],
+    [
+      'air-gap:expected-crest',
+      { airGap: gap.airGap, ...dnv },
+      calmSea,
+      { hs: 9 },
+      (0.6 * dnvWaveM(9, 9) + 1) / 10,
+    ],
     ['air-gap:measured-crest', gap, { eta: 1 }, { eta: 9.5 }, 1.05],
     ['air-gap:measured-crest', { ...gap, ...dnv }, { radar: 19 }, { radar: 9 }, 1.1],
     [

@@ -8,7 +8,13 @@ describe('semi-submersibles', () => {
   cases([
     ['heel:platform', dnv, { roll: 1 }, { roll: 4.5 }, 1.5],
     ['heel:platform', { ...dnv, mode: 'accidental' }, { roll: 10 }, { roll: 18.7 }, 1.1],
-    ['deck-acceleration:acc', semi({ deckAccelerations: { acc: 2.5 } }), { acc: 1 }, { acc: -3 }, 1.2],
+    [
+      'deck-acceleration:acc',
+      semi({ deckAccelerations: { acc: 2.5 } }),
+      { acc: 1, roll: 0 },
+      { acc: -3 },
+      1.2,
+    ],
     [
       'slamming:braces',
       semi({ slamming: { braceHeightM: 1, relativeMotion: 1.5 } }, { mode: 'transit' }),
@@ -18,10 +24,10 @@ describe('semi-submersibles', () => {
     ],
     [
       'tank-pressure:a',
-      semi({ tanks: { a: { headM: 18, acceleration: 'acc', designKPa: 230 } } }),
+      semi({ tanks: { a: { headM: 18, acceleration: 'acc', designKPa: 245 } } }),
       { acc: 0.2 },
       { acc: -3 },
-      (1.025 * 18 * (g + 1.3 * 3)) / 230,
+      (1.025 * 18 * (g + 1.3 * 3)) / 245,
     ],
     [
       'sea-pressure:a',

@@ -5,10 +5,15 @@ import { IceBeltChecks } from './ice-belt';
 import { JackUpAfloatChecks } from './jack-up-afloat';
 import { JackUpElevatedChecks } from './jack-up-elevated';
 import { JackUpJackingChecks } from './jack-up-jacking';
+import { LeakChecks } from './leaks';
+import { MooringChecks } from './moorings';
+import { SemiPressureChecks } from './semi-pressures';
 import { SemiChecks } from './semi-submersible';
+import { TendonOffsetChecks } from './tendon-offset';
 import { TensionLegChecks } from './tension-leg';
 import { TiltChecks } from './tilt';
 
+export { DeckLevel } from './deck-level';
 export { OperatingLimits } from './operating-limits';
 
 /** The checks on a platform as a whole. Each looks for its own type and settings. */
@@ -21,5 +26,9 @@ export const platformChecks: readonly PartClass[] = [
   JackUpJackingChecks,
   JackUpAfloatChecks,
   SemiChecks,
+  SemiPressureChecks,
+  MooringChecks,
   TensionLegChecks,
+  TendonOffsetChecks,
+  LeakChecks,
 ];

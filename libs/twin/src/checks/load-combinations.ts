@@ -28,7 +28,7 @@ export function loadCombinations(twin: TwinContext): LoadCombination[] {
   if (otherCombination === undefined && staticLoad !== environmentalLoad)
     twin.warn(
       'factors.otherCombination',
-      `is missing, and DNV Table 3-1 asks for both combinations a) and b). The other is taken as ${environmentalLoad} on static and ${staticLoad} on environmental loads.`,
+      `is missing, and DNV Table 3-1 asks for both combinations a) and b). In its place, ${environmentalLoad} on static and ${staticLoad} on environmental loads is tried.`,
     );
   return ultimateCombinations(twin.platform.factors);
 }

@@ -1,36 +1,36 @@
 import type { Platform } from '@plimsoll/platform';
 import {
-  dnvAsymmetryFactor,
   dnvLimits,
-  dnvSeaPressure,
   dnvSlamming,
   dnvSteepnessLimit,
-  dnvTankPressure,
+  gravityMPerS2,
+  type Mode,
+  radiansPerDegree,
 } from '@plimsoll/rules';
-import { addCheck, isAvailable, type TwinContext } from '../core';
-import { Weather } from '../weather';
-import { addSampleCheck, onLocation } from './shared';
+import { addCheck, addPeakCheck, isAvailable, type TwinContext } from '../core';
+import { Motions } from '../weather';
+import { axisOf, uprightMs2 } from './accelerometer';
+import { DeckLevel } from './deck-level';
+import { rulesOn } from './partial-demand';
+import { warnUnused } from './unused-settings';
 
 type Semi = Partial<NonNullable<Platform['semi']>>;
 
 /** The lower, and so the safer, end of the guidance in DNV 6.2. */
 const slamThresholdMs = 3;
 
+/** The sea that a semi-submersible meets, how deep it lies, and how it moves. */
 export class SemiChecks {
   constructor(private readonly twin: TwinContext) {
     const { type, semi = {} } = twin.platform;
     if (type !== 'semi-submersible') return;
-    twin.part(Weather);
+    twin.part(DeckLevel);
     this.addFromSea(semi);
-    this.addMeasured(semi);
+    this.addDraught(semi);
+    this.addAccelerations(semi);
   }
 
-  private get loadFactors(): { staticLoadFactor: number; environmentalLoadFactor: number } {
-    const { staticLoad, environmentalLoad } = this.twin.platform.factors;
-    return { staticLoadFactor: staticLoad!, environmentalLoadFactor: environmentalLoad! };
-  }
-
-  private addFromSea({ slamming, shell }: Semi): void {
+  private addFromSea({ slamming }: Semi): void {
     const { twin } = this;
     const sensor = { 'a wave channel': twin.values.has('sea.hm0') };
     // An ordinary wind sea is at four fifths of this limit, so its warning comes later than others.
@@ -78,93 +78,89 @@ export class SemiChecks {
           capacity: dnvLimits.slamsPerWave,
         };
       });
-    }
-
-    const pressure = {
-      kind: 'sea-pressure',
-      title: 'Sea pressure',
-      limitState: 'ultimate',
-      clause: dnvSeaPressure.clause,
-      unit: 'kPa',
-      provenance: 'modelled',
-      modes: onLocation,
-    } as const;
-    if (!isAvailable(twin, pressure, { ...sensor, 'semi.shell': Boolean(shell?.size) })) return;
-    for (const { id, draughtM, heightM, designKPa } of shell!.values()) {
-      addCheck(twin, { ...pressure, subject: id }, (sheet) => {
-        const deckHeightM = sheet.modelled(
-          'crest above the baseline',
-          draughtM + (dnvAsymmetryFactor * sheet.need('sea.designWave').value) / 2,
-          'm',
-        );
-        return {
-          demand: sheet.apply(dnvSeaPressure, {
-            draughtM,
-            deckHeightM,
-            pointHeightM: heightM,
-            ...this.loadFactors,
-          }).pressureKPa,
-          capacity: designKPa,
-        };
-      });
-    }
+    } else warnUnused(twin, 'semi', { slamming }, 'there is no wave channel');
   }
 
-  private addMeasured({ deckAccelerations = {}, tanks, moorings }: Semi): void {
+  /** A draught is always near its limit, so it is judged by its distance from the middle of the band. */
+  private addDraught({ draught }: Semi): void {
+    const { twin } = this;
+    const check = {
+      kind: 'draught',
+      subject: 'hull',
+      title: 'Departure from the draught of the mode',
+      limitState: 'ultimate',
+      clause: 'DNV 1.3.2',
+      unit: 'm',
+      provenance: 'measured',
+      modes: Object.keys(draught?.allowed ?? {}) as Mode[],
+      action: 'Ballast to the draught of the mode, and look for flooding.',
+    } as const;
+    if (!isAvailable(twin, check, { 'semi.draught.allowed': check.modes.length > 0 })) return;
+    addCheck(twin, check, (sheet) => {
+      const band = draught!.allowed[twin.mode]!;
+      const [leastM, greatestM] = [
+        sheet.given('least', band.leastM, 'm'),
+        sheet.given('greatest', band.greatestM, 'm'),
+      ];
+      return {
+        demand: Math.abs(sheet.need('draught.mean').value - (leastM + greatestM) / 2),
+        capacity: (greatestM - leastM) / 2,
+        formula: '|T − middle of the band| ≤ half the band',
+      };
+    });
+  }
+
+  private addAccelerations({ deckAccelerations = {} }: Semi): void {
     const { twin } = this;
     const deck = {
       kind: 'deck-acceleration',
       title: 'Deck acceleration',
       limitState: 'ultimate',
-      clause: 'DNV 4.6.5 to 4.6.7',
+      clause: 'DNV 4.6.1, 4.6.5 to 4.6.7',
       unit: 'm/s²',
       provenance: 'measured',
     } as const;
     isAvailable(twin, deck, { 'semi.deckAccelerations': Object.keys(deckAccelerations).length > 0 });
-    for (const [id, limit] of Object.entries(deckAccelerations))
-      addSampleCheck(twin, { ...deck, subject: id }, id, 'either', ({ value }) => ({
-        demand: Math.abs(value),
-        capacity: limit,
-      }));
-
-    // A full tank at rest is near its design pressure already.
-    const tank = {
-      kind: 'tank-pressure',
-      title: 'Tank pressure',
-      limitState: 'ultimate',
-      clause: dnvTankPressure.clause,
-      unit: 'kPa',
-      provenance: 'modelled',
-      warningAt: 0.95,
-    } as const;
-    isAvailable(twin, tank, { 'semi.tanks': Boolean(tanks?.size) });
-    for (const { id, headM, acceleration, designKPa } of tanks?.values() ?? []) {
-      addSampleCheck(twin, { ...tank, subject: id }, acceleration, 'either', (sample, sheet) => ({
-        demand: sheet.apply(dnvTankPressure, {
-          headM,
-          accelerationMs2: { ...sample, value: Math.abs(sample.value) },
-          ...this.loadFactors,
-        }).pressureKPa,
-        capacity: designKPa,
-      }));
-    }
-
-    const mooring = {
-      kind: 'mooring-support',
-      title: 'Load on a mooring support',
-      limitState: 'ultimate',
-      clause: 'DNV 6.1.2',
-      unit: 'kN',
-      provenance: 'measured',
-    } as const;
-    isAvailable(twin, mooring, { 'semi.moorings': Boolean(moorings?.size) });
-    for (const { id, tension, supportKN } of moorings?.values() ?? []) {
-      addSampleCheck(twin, { ...mooring, subject: id }, tension, 'high', ({ value }, sheet) => ({
-        demand: value,
-        capacity:
-          sheet.given('design load', supportKN, 'kN') / sheet.given('γf', dnvLimits.mooringLoadFactor),
-        formula: 'F ≤ Fd / γf',
-      }));
+    for (const [id, limits] of Object.entries(deckAccelerations)) {
+      const channel = twin.platform.channels.get(id)!;
+      const axis = axisOf(twin.platform, channel);
+      const addsWeight = axis !== 'z' && channel.gravity !== 'included';
+      const tilts = twin
+        .part(Motions)
+        .axes.filter(({ name }) => addsWeight && axis !== (name === 'roll' ? 'x' : 'y'));
+      const lacksTilt = addsWeight && tilts.length === 0;
+      if (lacksTilt)
+        twin.warn(
+          `channels.${id}.gravity`,
+          'is not "included", and no roll or pitch channel gives the weight component of DNV 4.6.1. The deck acceleration is unknown unless it exceeds without it.',
+        );
+      else if (addsWeight && channel.gravity === undefined)
+        twin.warn(
+          `channels.${id}.gravity`,
+          'is missing. It is taken as "removed", so the weight component of the tilt is added (DNV 4.6.1).',
+        );
+      // Signs differ between motion units, so the weight component is taken to act with the acceleration.
+      const accelerationOf = (values: ArrayLike<number>): number => {
+        if (axis === 'z') return uprightMs2(channel, values[0]!);
+        const tiltDeg = Math.min(90, Math.hypot(values[1] ?? 0, values[2] ?? 0));
+        return Math.abs(values[0]!) + gravityMPerS2 * Math.sin(tiltDeg * radiansPerDegree);
+      };
+      addPeakCheck(
+        twin,
+        { ...deck, subject: id, modes: Object.keys(limits) as Mode[] },
+        ...rulesOn(twin, {
+          signals: [twin.signals.preferred(id), ...tilts.map(({ recent }) => recent.signal)],
+          severity: accelerationOf,
+          judge(values, sheet) {
+            if (lacksTilt) sheet.lack(`no roll or pitch channel gives the weight component for ${id}`);
+            return {
+              demand: accelerationOf(values),
+              capacity: limits[twin.mode]!,
+              formula: addsWeight ? '|a| + g sin θ ≤ limit' : undefined,
+            };
+          },
+        }),
+      );
     }
   }
 }

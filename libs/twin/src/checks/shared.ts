@@ -13,6 +13,9 @@ import {
 /** The modes in which a platform stands, or is moored, where it works. */
 export const onLocation: readonly Mode[] = ['operating', 'survival', 'accidental'];
 
+/** The modes in which a tension-leg platform hangs on its tendons. */
+export const onTendons: readonly Mode[] = [...onLocation, 'installation'];
+
 const rankings = { high: (value: number) => value, low: (value: number) => -value, either: Math.abs };
 
 /** A check on every sample of one channel or signal. `worse` says which way is worse. */

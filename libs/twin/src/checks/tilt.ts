@@ -1,12 +1,15 @@
 import { dnvLimits, type Mode, modes } from '@plimsoll/rules';
 import { addCheck, isAvailable, type TwinContext } from '../core';
 import { Motions } from '../weather';
+import { warnUnused } from './unused-settings';
 
 /** Static tilt against the operating manual and, for a semi-submersible, against DNV's heel angles. */
 export class TiltChecks {
   constructor(twin: TwinContext) {
     const { type, tilt, rules } = twin.platform;
     const sensor = { 'a roll or pitch channel': twin.part(Motions).axes.length > 0 };
+    if (twin.part(Motions).axes.length === 0)
+      warnUnused(twin, 'tilt', tilt, 'there is no roll or pitch channel');
     const common = {
       subject: 'platform',
       limitState: 'serviceability',

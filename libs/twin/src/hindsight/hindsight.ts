@@ -1,5 +1,6 @@
 import { lastTimeOf, type Series } from '@plimsoll/platform';
 import { AlarmBoard, CheckAlarms, priorityOf, urgencyOf } from '../alarms';
+import { DeckLevel } from '../checks';
 import type { CheckReading, Delivery, Part, Signal, TwinContext } from '../core';
 import { PeakLog } from '../outlook';
 import { Motions, Weather } from '../weather';
@@ -37,7 +38,11 @@ export class Hindsight implements Part {
     this.waiting = new WaitingStretches(twin.store.table(waitingTable), twin.nowMs);
     this.known = new KnownExceedances(twin.store.table(knownTable));
     const ids = new Set(slowTwin(twin.platform, twin.nowMs).checks.map(({ id }) => id));
-    const signals = [...twin.part(Weather).signals, ...twin.part(Motions).signals];
+    const signals = [
+      ...twin.part(Weather).signals,
+      ...twin.part(Motions).signals,
+      ...twin.part(DeckLevel).signals,
+    ];
     this.channels = [...new Set(signals.flatMap(({ channels }) => channels))].map((id) =>
       twin.signals.get(id),
     );

@@ -25,13 +25,15 @@ interface GaugeSum {
 const furtherPlanesDeg = Array.from({ length: 11 }, (_, i) => 15 * (i + 1));
 
 /** The MPa in one unit of a gauge's channel. */
-export function mpaPerUnit({ platform }: TwinContext, { steel }: StressedPart, channelId: string): number {
-  return platform.channels.get(channelId)!.kind === 'strain' ? steel.youngsModulusMPa! * 1e-6 : 1;
+export function mpaPerUnit({ platform }: TwinContext, part: StressedPart, channelId: string): number {
+  if ('loadCell' in part && part.loadCell) return 1000 / part.loadCell.areaMm2;
+  return platform.channels.get(channelId)!.kind === 'strain' ? part.steel.youngsModulusMPa! * 1e-6 : 1;
 }
 
 /** The gauges, and their weights in σx and, for a rosette, in σy and τ. */
 function weightsOf(point: Point): { gauges: string[]; components: (readonly number[])[] } {
   const { stress, hotSpot, rosette } = point;
+  if (point.loadCell) return { gauges: gaugesOf(point), components: [[1]] };
   if (rosette)
     return { gauges: gaugesOf(point), components: rosetteWeights(rosette.stepDeg, rosette.poissonsRatio) };
   // Sorted, so that the order in the file changes neither the sum's rounding nor the stored state.
@@ -63,7 +65,7 @@ export class PointStresses implements Part {
     }
   }
 
-  /** σx, or σx, σy and τ; never filtered. None for a joint without a stress history. */
+  /** σx, or σx, σy and τ; never filtered. None for a joint without a stress history, or on a load cell. */
   componentsOf(pointId: string): readonly Signal[] {
     return this.components.get(pointId) ?? [];
   }
@@ -125,7 +127,7 @@ export class PointStresses implements Part {
         weightedSum(columns, weights, constant + mpaPerDegC * degC()),
       ),
     );
-    this.components.set(id, live);
+    if (!point.loadCell) this.components.set(id, live);
     const recipeOf = ({ weights, mpaPerDegC, constant }: GaugeSum): unknown => ({
       mpaPerUnit: Object.fromEntries(gauges.map((gauge, i) => [gauge, weights[i]])),
       constantMPa: constant,

@@ -1,7 +1,26 @@
-import { addValue, Recents, type RecentSamples, type Signal, type Stretch, type TwinContext } from '../core';
-import { sensorOf } from '../sea';
+import type { Platform } from '@plimsoll/platform';
+import {
+  addValue,
+  Recents,
+  type RecentSamples,
+  type Signal,
+  type Stretch,
+  type TwinContext,
+  type Worksheet,
+} from '../core';
+import { SeaStates, sensorOf } from '../sea';
 
 const motionS = 120;
+/** The motions of a calm sea say too little about those of a sea more than this many times as high. */
+const greatestScale = 4;
+
+/** Heave is positive upwards, but `$PSXN,23` sends it downwards. A negative gain has turned it round already. */
+function heaveSignOf({ feeds, channels }: Platform, channelId: string): 1 | -1 {
+  const isPsxn = [...feeds.values()].some(
+    (feed) => feed.format === 'nmea' && feed.channels[channelId] === 'PSXN.heave',
+  );
+  return isPsxn && !channels.get(channelId)!.calibration.some(({ gain }) => gain < 0) ? -1 : 1;
+}
 
 /** From the crossings of the mean by each second's mean, which noise does not reach. */
 function periodOf({ seconds, mean }: Stretch): number {
@@ -26,7 +45,10 @@ export class Motions {
   /** Those that the values come from. */
   readonly signals: Signal[] = [];
 
-  constructor(twin: TwinContext) {
+  /** `sign` makes its samples positive upwards. */
+  heave?: { readonly signal: Signal; readonly sign: 1 | -1 };
+
+  constructor(private readonly twin: TwinContext) {
     const { type, tilt } = twin.platform;
     const averagingS = Math.round(tilt.averagingS ?? (type === 'fixed' || type === 'jack-up' ? 60 : 180));
     for (const name of ['roll', 'pitch', 'heave'] as const) {
@@ -52,7 +74,11 @@ export class Motions {
         });
       define(`motion.${name}`, `Amplitude of ${name}`, signal.unit, motionS, (stretch) => stretch.amplitude);
       define(`motion.${name}Period`, `Period of ${name}`, 's', motionS, periodOf);
-      if (name === 'heave') continue;
+      if (name === 'heave') {
+        const { sign } = (this.heave = { signal, sign: heaveSignOf(twin.platform, signal.channels[0]!) });
+        define('motion.meanHeave', 'Mean heave, upwards', 'm', motionS, (stretch) => sign * stretch.mean);
+        continue;
+      }
       define(`tilt.${name}`, `Static ${name}`, 'deg', averagingS, (stretch) => stretch.mean);
       this.axes.push({ name, recent });
     }
@@ -62,5 +88,19 @@ export class Motions {
         { id: 'tilt.static', title: 'Static tilt', unit: 'deg', provenance: 'measured' },
         (sheet) => Math.hypot(...this.axes.map(({ name }) => sheet.least(`tilt.${name}`).value)),
       );
+  }
+
+  /** A motion's amplitude, as a lower bound where it is lost. In a forecast sea it grows with the wave height. */
+  amplitude(sheet: Worksheet, name: 'roll' | 'pitch' | 'heave'): number {
+    const { twin } = this;
+    const { value } = sheet.least(`motion.${name}`);
+    if (!twin.values.isAssumed('sea.hm0')) return value;
+    return sheet.orMildest(value, () => {
+      const scale = sheet.need('sea.hm0').value / Math.max(0.01, twin.part(SeaStates).now().sea.hm0M);
+      if (scale > greatestScale) sheet.lack('the present sea is too calm to scale the motions from');
+      return (
+        value * sheet.modelled('forecast over present wave height', Math.min(scale, greatestScale)).value
+      );
+    });
   }
 }

@@ -10,5 +10,4 @@ export const limits = {
   sentenceChars: 1024,
   fileLineBytes: 2 ** 20,
   fileColumns: 20_000,
-  sheetBytes: 2 ** 29,
 } as const;

@@ -20,3 +20,5 @@ export * from './iso-time';
 export * from './schema/feed';
 export * from './file/explain-issues';
 export * from './schema/ice';
+export * from './file/workbook';
+export * from './schema/structure';

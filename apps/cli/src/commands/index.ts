@@ -11,6 +11,7 @@ import { initCommand } from './init';
 import { reassessCommand } from './reassess';
 import { replayCommand } from './replay';
 import { reportCommand } from './report';
+import { structureCommands } from './structure';
 import { upCommand } from './up';
 
 /** In the order of `--help`. Each declares its flags, and imports what does the work only when it is run. */
@@ -26,6 +27,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   reassessCommand,
   reportCommand,
   calcCommand,
+  structureCommands,
   dataCommands,
   accountsCommands,
 ];

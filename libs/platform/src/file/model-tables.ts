@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { rsScatterDiagram, type RsSea, rsSeas, type SeaShare, type TransferFunction } from '@plimsoll/rules';
 import type { PlatformSettings } from '../schema/platform';
+import { type FrameTables, readFrameTables } from './frame-tables';
 import type { Mistake, SettingPath } from './mistake';
 import { readNumberTable } from './number-table';
 
@@ -10,6 +11,7 @@ export interface ModelTables {
   readonly modeShapes: ReadonlyMap<string, readonly number[]>;
   /** By point, by rising heading. */
   readonly transferFunctions: ReadonlyMap<string, readonly TransferFunction[]>;
+  readonly structure?: FrameTables;
   readonly scatter?: { readonly source: string; readonly seas: readonly SeaShare[] };
 }
 
@@ -94,6 +96,7 @@ export function readModelTables(
       read(['modal', 'shapes'], settings.modal?.shapes, (file) => readModeShapes(file, settings)) ??
       new Map(),
     transferFunctions,
+    structure: readFrameTables(settings, read, mistakes),
     scatter: seas && { source: isRs ? `RS Appendix 1, ${source}` : source, seas },
   };
 }

@@ -1,4 +1,5 @@
-import { readSettingsText } from './settings-file';
+import { readSettingsBytes, readSettingsText } from './settings-file';
+import { readWorkbook, sheetText } from './workbook';
 
 export interface NumberRow {
   text(name: string): string;
@@ -6,8 +7,13 @@ export interface NumberRow {
   fault(cause: string): Error;
 }
 
+export interface NumberTable {
+  readonly names: string[];
+  readonly rows: NumberRow[];
+}
+
 /** "Hs (m)" and "hsM" are one name. */
-const folded = (heading: string): string =>
+export const folded = (heading: string): string =>
   heading
     .toLowerCase()
     .replace('/', 'per')
@@ -19,12 +25,44 @@ function cellsOf(line: string, delimiter: string): string[] {
   ].map(([, inQuotes, bare]) => (inQuotes ?? bare!).trim());
 }
 
-/** A small table with named columns, as a spreadsheet saves it. Its header is the first row that has the `required` names, given folded. */
-export function readNumberTable(
+/** The text of a file, or of each sheet of a workbook. `book.xlsx#Members` is one sheet. */
+function textsOf(name: string): { file: string; text: string }[] {
+  const [, file = name, wanted] = /^(.*\.xlsx)#(.+)$/i.exec(name) ?? [];
+  const bytes = readSettingsBytes(file);
+  if (bytes.toString('latin1', 0, 4) !== 'PK\x03\x04') return [{ file, text: readSettingsText(file, bytes) }];
+  let sheets: { name: string; file: string; text: string }[];
+  try {
+    const book = readWorkbook(bytes);
+    sheets = book.sheets.map(({ name, path }) => ({
+      name,
+      file: `${file}#${name}`,
+      text: [...sheetText(bytes, book, path)].join(''),
+    }));
+  } catch (error) {
+    throw new Error(`${file}: it is a damaged workbook (${(error as Error).message}).`, { cause: error });
+  }
+  const chosen = sheets.filter((sheet) => wanted === undefined || sheet.name === wanted);
+  if (chosen.length === 0)
+    throw new Error(
+      `${name}: there is no such sheet. The sheets are: ${sheets.map((sheet) => sheet.name).join(', ') || 'none'}.`,
+    );
+  return chosen;
+}
+
+/** A small table with named columns, in a text file or a workbook. Its header is the first row that has the `required` names, given folded. */
+export function readNumberTable(name: string, required: readonly string[]): NumberTable {
+  for (const { file, text } of textsOf(name)) {
+    const table = tableIn(file, text.split(/\r\n?|\n/), required);
+    if (table) return table;
+  }
+  throw new Error(`${name}: no row is a header with the columns ${required.join(', ')}.`);
+}
+
+function tableIn(
   file: string,
+  lines: readonly string[],
   required: readonly string[],
-): { names: string[]; rows: NumberRow[] } {
-  const lines = readSettingsText(file).split(/\r\n?|\n/);
+): NumberTable | undefined {
   for (const delimiter of ['\t', ';', ',', '\\|']) {
     const all = lines.map((line) => cellsOf(` ${line}`, delimiter));
     const headerAt = all.findIndex(
@@ -64,5 +102,5 @@ export function readNumberTable(
     if (rows.length === 0) throw new Error(`${file}: it has no rows under its header.`);
     return { names: named, rows };
   }
-  throw new Error(`${file}: no row is a header with the columns ${required.join(', ')}.`);
+  return undefined;
 }

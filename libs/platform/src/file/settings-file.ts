@@ -4,17 +4,19 @@ import type { z } from 'zod';
 import { explainIssues } from './explain-issues';
 import { type Mistake, type SettingPath, SettingsFileError } from './mistake';
 
-/** Reads a text file as editors save it: UTF-8, or UTF-16 with a byte-order mark. */
-export function readSettingsText(file: string): string {
-  let bytes: Buffer;
+export function readSettingsBytes(file: string): Buffer {
   try {
-    bytes = readFileSync(file);
+    return readFileSync(file);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const cause =
       code === 'ENOENT' ? 'there is no such file' : code === 'EISDIR' ? 'it is a folder' : message;
     throw new Error(`${file}: cannot be read: ${cause}.`, { cause: error });
   }
+}
+
+/** Reads a text file as editors save it: UTF-8, or UTF-16 with a byte-order mark. */
+export function readSettingsText(file: string, bytes = readSettingsBytes(file)): string {
   const mark = bytes.subarray(0, 2).toString('hex');
   return new TextDecoder(mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8').decode(bytes);
 }

@@ -10,6 +10,7 @@ import { iceSchema } from './ice';
 import { fixedSchema, jackUpSchema } from './platform-types';
 import { memberSchema, pointSchema } from './point';
 import { airGapSchema, factorsSchema, legSchema, limitSchema, modalSchema, siteSchema, tiltSchema, vibrationSchema, windageSchema } from './site';
+import { structureSchema } from './structure';
 
 const seaStateSchema = z.strictObject({
   windowMinutes: z.number().int().min(1).max(180).default(30).describe('The length of a sea state, on the clock.'),
@@ -44,6 +45,7 @@ export const platformSchema = z
     jackUp: jackUpSchema.optional(),
     semi: semiSchema.optional(),
     tensionLeg: tensionLegSchema.optional(),
+    structure: structureSchema.optional().describe('The frame of a jacket, or of lattice legs.'),
     modal: modalSchema.optional().describe('Turns a few gauges into stress histories at joints without any.'),
     vibration: byId(vibrationSchema).prefault({}).describe('Natural frequencies to track, by id.'),
     seaState: seaStateSchema.prefault({}),

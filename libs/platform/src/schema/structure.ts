@@ -1,0 +1,27 @@
+import { z } from 'zod';
+import { nonNegative, positive } from './fields';
+
+const growthSchema = z
+  .strictObject({
+    fromZM: z.number().describe('The foot of the band, up from still water.'),
+    toZM: z.number().describe('Its top.'),
+    thicknessMm: nonNegative.max(1000).refine((mm) => mm === 0 || mm >= 1, 'is under a millimetre. Check its unit.'),
+    densityKgM3: z.number().min(900).max(3000).describe('In air.'),
+  })
+  .refine(({ fromZM, toZM }) => toZM > fromZM, { path: ['toZM'], message: 'must be above fromZM.' });
+
+export const structureSchema = z.strictObject({
+  joints: z.string().describe('A CSV file or workbook with the nodes: joint, xM, yM, zM, fixed, massKg. `frame.xlsx#Joints` names a sheet.'),
+  members: z.string().describe('The same with the tubes: member, fromJoint, toJoint, diameterM, thicknessM, youngsModulusPa, shearModulusPa, densityKgM3, flooded.'),
+  dampingRatio: z.number().min(0.001).max(0.2).describe('Of every natural mode, as a share of critical damping.'),
+  dragCoefficient: nonNegative.max(5).describe("Cd of Morison's equation, for members without their own."),
+  inertiaCoefficient: positive.max(5).describe('Cm, likewise. The added mass is Cm − 1 times the water displaced.'),
+  marineGrowth: z
+    .array(growthSchema)
+    .refine((bands) => bands.every((a, i) => bands.slice(0, i).every((b) => a.fromZM >= b.toZM || a.toZM <= b.fromZM)), 'has bands that overlap.')
+    .optional()
+    .describe('Bands of growth. Write `[]` for a clean frame.'),
+  modes: z.number().int().min(3).max(100).default(20).describe('How many natural modes are solved for.'),
+});
+
+export type StructureSettings = z.output<typeof structureSchema>;

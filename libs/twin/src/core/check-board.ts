@@ -35,6 +35,7 @@ interface Surroundings {
   readonly platform: Platform;
   readonly nowMs: number;
   readonly mode: Mode;
+  warn(setting: string, message: string): void;
   inMode<T>(mode: Mode, work: () => T): T;
 }
 
@@ -101,8 +102,16 @@ export class CheckBoard {
       },
     };
     const { alarms } = this.twin.platform;
-    const { exceededAt = alarms.exceededAt, warningAt = definition.warningAt ?? alarms.warningAt } =
-      settingsForCheck(alarms, id);
+    const own = settingsForCheck(alarms, id);
+    const { exceededAt: wanted = alarms.exceededAt, warningAt = definition.warningAt ?? alarms.warningAt } =
+      own;
+    // An owner may put off the alarm on a limit of their own, or on a sensor, but not on a rule book's.
+    const exceededAt = definition.kind === 'limit' || definition.priority ? wanted : Math.min(1, wanted);
+    if (exceededAt < wanted)
+      this.twin.warn(
+        `alarms${own.exceededAt === undefined ? '' : '.checks'}`,
+        `has an exceededAt of ${wanted}, but a rule book's limit is exceeded at 1, which holds.`,
+      );
     this.levels.set(id, { warningAt: Math.min(warningAt, exceededAt), exceededAt });
     this.checks.set(id, check);
     return check;

@@ -59,3 +59,14 @@ test('past the breaking limit the load is a lower bound, and says why', () => {
     reason: expect.stringMatching(/past the breaking limit/),
   });
 });
+
+test('a setting cannot put off the limit of a rule book', () => {
+  const rig = new TwinRig(platformWith({ alarms: { exceededAt: 1.5 } }));
+  rig.run(1, { g1: 1 });
+  rig.run(1, { g1: 1.1 * rig.check('strength:joint').capacity });
+  expect(rig.check('strength:joint').state).toBe('exceeded');
+  expect(rig.twin.warnings).toContainEqual({
+    setting: 'alarms',
+    message: expect.stringMatching(/exceededAt of 1.5/),
+  });
+});

@@ -10,6 +10,7 @@ import {
   type TwinContext,
 } from '../core';
 import { mpaPerUnit, weightedSum } from '../stress';
+import { ForeseenStress } from './foreseen-stress';
 import { type Judged, perMode } from './load-cases';
 import { type LoneGauge, withLoneGauges } from './lone-gauges';
 import { addYieldCheck } from './strength-checks';
@@ -91,6 +92,7 @@ export class MemberChecks {
       mean: axial,
       swing: bending,
       gauges,
+      componentsOf,
     } = this.ring(member, member.gauges, ['axial', 'bending'], staticStressMPa, 1);
     const fibre = this.derive(member, 'stress', 'MPa', [axial, bending], ([a, b]) =>
       a!.map((value, i) => value + (value < 0 ? -b![i]! : b![i]!)),
@@ -108,7 +110,7 @@ export class MemberChecks {
     const [yieldOf, bucklingOf] = [tubeYield, tubeBuckling].map((criterion) =>
       perMode(twin, () => criterion(twin, member)),
     );
-    addYieldCheck(
+    const yielding = addYieldCheck(
       twin,
       member,
       fibre,
@@ -116,7 +118,7 @@ export class MemberChecks {
         yieldCriterion(twin, member, uniaxial(stressMPa)),
       ),
     );
-    addPeakCheck(
+    const bowing = addPeakCheck(
       twin,
       { ...buckling, subject: id, clause: bucklingClauses[twin.platform.rules] },
       ...withLoneGauges(
@@ -128,6 +130,13 @@ export class MemberChecks {
         (stressMPa) => Math.max(0, -stressMPa),
       ),
     );
+    const foreseen = new ForeseenStress(
+      twin,
+      gauges.map(({ signal }) => signal),
+      componentsOf,
+    );
+    foreseen.serve(yielding, ([a, y, z]) => yieldOf!().judge(a!, Math.hypot(y!, z!)));
+    foreseen.serve(bowing, ([a, y, z]) => bucklingOf!().judge(a!, Math.hypot(y!, z!)));
     if (member.shearGauges) this.addShear(member, [axial, bending]);
     if (member.axialCapacityKN !== undefined) this.addForce(member, force, areaMm2);
   }
@@ -153,7 +162,12 @@ export class MemberChecks {
     names: readonly [mean: string, swing: string],
     staticMPa: number,
     strainDivisor: number,
-  ): { mean: Signal; swing: Signal; gauges: LoneGauge[] } {
+  ): {
+    mean: Signal;
+    swing: Signal;
+    gauges: LoneGauge[];
+    componentsOf: (columns: readonly Float64Array[]) => Float64Array[];
+  } {
     const { twin } = this;
     const ids = Object.keys(anglesDeg).toSorted();
     const scales = ids.map(
@@ -166,6 +180,10 @@ export class MemberChecks {
     );
     const inputs = ids.map((id) => twin.signals.preferred(id));
     return {
+      componentsOf: (columns) => [
+        weightedSum(columns, meanWeights!, staticMPa),
+        ...swingWeights.map((weights) => weightedSum(columns, weights, 0)),
+      ],
       mean: this.derive(member, names[0], 'MPa', inputs, (columns) =>
         weightedSum(columns, meanWeights!, staticMPa),
       ),

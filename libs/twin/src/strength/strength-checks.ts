@@ -1,17 +1,8 @@
 import { gaugesOf, type Point, type StressedPart } from '@plimsoll/platform';
-import { largestAmplitude, type PlaneStress, planeWeights } from '@plimsoll/rules';
-import {
-  addPeakCheck,
-  evaluationOn,
-  isAvailable,
-  type PeakRule,
-  Recents,
-  type Signal,
-  type TwinContext,
-  UnknownInput,
-} from '../core';
-import { SeaStates } from '../sea';
+import { type PlaneStress, planeWeights } from '@plimsoll/rules';
+import { addPeakCheck, type Check, isAvailable, type PeakRule, type Signal, type TwinContext } from '../core';
 import { mpaPerUnit, PointStresses } from '../stress';
+import { ForeseenStress } from './foreseen-stress';
 import { perMode, stressIn } from './load-cases';
 import { type LoneGauge, withLoneGauges } from './lone-gauges';
 import { addPlateCheck } from './plate-buckling';
@@ -31,14 +22,14 @@ export const yieldCheck = {
   unit: 'MPa',
 } as const;
 
-/** The yield check of a point or member. Its forecast scales `stress` with the sea. */
+/** The yield check of a point or member. */
 export function addYieldCheck(
   twin: TwinContext,
   part: StressedPart,
   stress: Signal,
   rules: readonly PeakRule[],
-): void {
-  const check = addPeakCheck(
+): Check {
+  return addPeakCheck(
     twin,
     {
       ...yieldCheck,
@@ -48,15 +39,6 @@ export function addYieldCheck(
     },
     ...rules,
   );
-  const recent = twin.part(Recents).of(stress);
-  check.foresee = () =>
-    evaluationOn(twin, (sheet) => {
-      const { mean, std } = recent.last(600, 180);
-      const [hsM, nowHsM] = [sheet.need('sea.hm0').value, twin.part(SeaStates).now().sea.hm0M];
-      if (hsM > 4 * nowHsM) throw new UnknownInput('the present sea is too calm to scale from');
-      const amplitudeMPa = largestAmplitude((std * hsM) / nowHsM, 10_800 / sheet.need('sea.tz').value);
-      return yieldCriterion(twin, part, uniaxial(mean < 0 ? mean - amplitudeMPa : mean + amplitudeMPa));
-    });
 }
 
 /** Yield and plate buckling at every point that has a stress history. */
@@ -100,7 +82,7 @@ export class StrengthChecks {
       },
     };
     const alone = point.rosette ? { ...point, staticStressMPa: 0 } : point;
-    addYieldCheck(
+    const check = addYieldCheck(
       twin,
       point,
       signals[0]!,
@@ -108,6 +90,7 @@ export class StrengthChecks {
         yieldCriterion(twin, alone, uniaxial(stressMPa)),
       ),
     );
+    new ForeseenStress(twin, signals).serve(check, (values) => judgeYield(limits(), planeStress(values)));
   }
 
   /** The terms of a weighted sum may cancel, and a gauge's thermal strain is not known alone, so those prove nothing. */

@@ -17,14 +17,21 @@ channels:
   wind-dir: { kind: wind-direction, unit: deg, rateHz: 1, logger: metocean }
   current: { kind: current-speed, unit: m/s, rateHz: 0.1, logger: metocean }
   level: { kind: water-level, unit: m, rateHz: 0.1, logger: metocean }
+  air: { kind: temperature, unit: degC, rateHz: 0.1, logger: metocean }
   chord-0: &gauge { kind: strain, unit: microstrain, rateHz: 4, logger: strain }
   chord-120: *gauge
   chord-240: *gauge
+  shear-0: *gauge
+  shear-120: *gauge
+  shear-240: *gauge
   brace-sg: *gauge
   roll: { kind: roll, unit: deg, rateHz: 1 }
   pitch: { kind: pitch, unit: deg, rateHz: 1 }
   hull-acc: { kind: acceleration, unit: m/s2, rateHz: 2 }
   reserve-bow: { kind: length, unit: m, rateHz: 0.1, logger: jacking }
+  spudcan-bow: { kind: length, unit: m, rateHz: 0.1, logger: jacking }
+  load-bow: &load { kind: force, unit: kN, rateHz: 1, logger: jacking }
+  pinion-1: *load
   rack-a: &rack { kind: displacement, unit: mm, rateHz: 0.1, logger: jacking }
   rack-b: *rack
   rack-c: *rack
@@ -36,6 +43,7 @@ points:
     position: [24, 46]
     element: primary
     steel: &braces { yieldMPa: 460, tensileMPa: 570, thicknessMm: 22, youngsModulusMPa: 206000 }
+    cold: { channel: air, grade: E }
     transferFunction: brace-transfer.csv
     fatigue: { curve: dnv-c203/D/air, scf: 1, access: good, priorDamage: 0.14, logStd: 0.2 }
   aft-spudcan:
@@ -51,11 +59,13 @@ members:
   bow-chord:
     name: Bow leg, forward chord
     gauges: { chord-0: 0, chord-120: 120, chord-240: 240 }
+    shearGauges: { shear-0: 0, shear-120: 120, shear-240: 240 }
     position: [24, 58]
     element: special
     steel: { yieldMPa: 690, tensileMPa: 790, thicknessMm: 45, youngsModulusMPa: 206000 }
     diameterMm: 750
     slenderness: 45
+    spanM: 5.6
     staticStressMPa: -60
 
 windage:
@@ -77,6 +87,7 @@ jackUp:
   elevated:
     massT: 11000
     legLengthM: 85
+    penetrationM: 4
     legInertiaM4: 8.3
     youngsModulusMPa: 206000
     effectiveLengthFactor: 2
@@ -89,6 +100,12 @@ jackUp:
     legOffsetM: 0.25
     legMomentKNm: 480000
   legReserves: [reserve-bow]
+  spudcans:
+    bow: { penetration: spudcan-bow, maxM: 7 }
+  legLoads:
+    bow: { load: load-bow, belowKN: 6500, maxPreloadKN: 76000 }
+  pinions:
+    bow-1: { load: pinion-1, jackingKN: 4400, preloadJackingKN: 6200, brakeKN: 7500 }
   rackPhase:
     bow: { channels: [rack-a, rack-b, rack-c], limitMm: 75 }
   punchThroughDeg: 0.5

@@ -53,6 +53,19 @@ function channelMistakes(platform: Platform): Mistake[] {
     ),
     ...named('fixed.earthquake.channels', ['acceleration'], fixed?.earthquake?.channels),
     ...named('jackUp.legReserves', ['length'], jackUp?.legReserves),
+    ...each(jackUp?.spudcans, ({ id, penetration, minM = 0, maxM }) => [
+      ...named(`jackUp.spudcans.${id}.penetration`, ['length'], [penetration]),
+      ...mistakeIf(minM >= maxM, ['jackUp', 'spudcans', id, 'minM'], 'must be under maxM.'),
+    ]),
+    ...each(jackUp?.legLoads, ({ id, load }) => named(`jackUp.legLoads.${id}.load`, ['force'], [load])),
+    ...each(jackUp?.pinions, ({ id, load }) => named(`jackUp.pinions.${id}.load`, ['force'], [load])),
+    ...(['axialStiffnessKNPerM', 'armM', 'allowableVerticalKN'] as const).flatMap((name) =>
+      mistakeIf(
+        platform.rules === 'bv-nr534' && jackUp?.touchdown && jackUp.touchdown[name] === undefined,
+        ['jackUp', 'touchdown', name],
+        'is missing. BV Sec 6 5.2.1 needs it.',
+      ),
+    ),
     ...each(jackUp?.rackPhase, ({ id, channels }) =>
       named(`jackUp.rackPhase.${id}.channels`, ['displacement'], channels),
     ),

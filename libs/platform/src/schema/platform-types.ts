@@ -48,6 +48,7 @@ export const jackUpSchema = z.strictObject({
     .strictObject({
       massT: positive.describe('M of BV Sec 5 4.5.2.'),
       legLengthM: positive.describe('From the footing to the hull.'),
+      penetrationM: nonNegative.optional().describe('Of the footings below the seabed. Default: what is left of legLengthM after the water depth and the air gap.'),
       legInertiaM4: positive,
       youngsModulusMPa: positive,
       effectiveLengthFactor: positive.describe('2 for a pinned footing.'),
@@ -58,10 +59,33 @@ export const jackUpSchema = z.strictObject({
       friction: positive.describe('Between footing and seabed.'),
       preloadKN: positive.describe('What each leg was preloaded to.'),
       legOffsetM: nonNegative.describe('From guide clearance and fabrication: e1 + e3 of BV Sec 5 4.2.1.'),
-      legMomentKNm: positive.describe('The allowable moment in a leg at the lower guide.'),
+      legMomentKNm: positive.describe('The allowable moment in a leg at the lower guide, in a storm.'),
     })
     .optional(),
   legReserves: z.array(id).default([]).describe('Length channels with the leg left above the upper guide.'),
+  spudcans: byId(
+    z.strictObject({
+      penetration: id.describe('A length channel with the depth of the footing below the seabed.'),
+      maxM: positive.describe('The greatest penetration of the site assessment.'),
+      minM: positive.optional().describe('The least, once the unit stands on location.'),
+    }),
+  ).prefault({}),
+  legLoads: byId(
+    z.strictObject({
+      load: id.describe('A force channel with the load that the leg carries. Compression is positive.'),
+      belowKN: nonNegative.describe("The leg's own weight in water that the channel does not see."),
+      maxPreloadKN: positive.describe('The greatest reaction that leg and footing may take while preloading.'),
+    }),
+  ).prefault({}).describe('Measured leg loads. They need `elevated` for the preload.'),
+  pinions: byId(
+    z.strictObject({
+      load: id.describe('A force channel on a pinion or a jack.'),
+      jackingKN: positive.describe('Its rating while jacking.'),
+      preloadJackingKN: positive.optional().describe('Its rating while preloading. Default: jackingKN.'),
+      brakeKN: positive.describe('The load at which its brake slips.'),
+    }),
+  ).prefault({}),
+  fixationSystem: z.boolean().default(false).describe("Whether chocks take the storm load off the pinions. It lowers the brakes' safety factor from 1.3 to 1.2."),
   rackPhase: byId(z.strictObject({ channels: z.array(id).min(2).describe("Displacement channels on one leg's chords."), limitMm: positive })).prefault({}),
   punchThroughDeg: positive.optional().describe('The change of tilt within 30 s that counts as sudden while preloading; for a slower sensor, between two samples.'),
   transit: z
@@ -77,10 +101,10 @@ export const jackUpSchema = z.strictObject({
     .strictObject({
       inertiaTM2: positive.describe('Of the unit in roll or pitch, with added mass.'),
       stiffnessKNPerM: positive.describe('Of a lowered leg, sideways.'),
-      axialStiffnessKNPerM: positive,
-      armM: positive.describe('From the centre of flotation to the leg.'),
+      axialStiffnessKNPerM: positive.optional().describe('Required under bv-nr534, as are armM and allowableVerticalKN.'),
+      armM: positive.optional().describe('From the centre of flotation to the leg.'),
       allowableKN: positive.describe('Sideways, at the footing.'),
-      allowableVerticalKN: positive,
+      allowableVerticalKN: positive.optional(),
     })
     .optional(),
 });

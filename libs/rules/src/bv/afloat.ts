@@ -1,6 +1,9 @@
 import { legImpactInputs, rsLegImpact } from '../rs';
 import { aboveZero, between, formula, fromZero, gravityMPerS2, radiansPerDegree } from '../terms';
 
+/** Sec 6 4.1.1: gravity with a fifth more, for sway, surge and heave. */
+export const bvTransitGravityMs2 = 1.2 * gravityMPerS2;
+
 export const bvTransitLeg = formula(
   {
     id: 'bv.transit-leg',
@@ -19,7 +22,7 @@ export const bvTransitLeg = formula(
   ({ legMassT, legLengthM: l, guideHeightM: z, amplitudeDeg, periodS }) => {
     const amplitude = amplitudeDeg * radiansPerDegree;
     const acceleration = amplitude * ((2 * Math.PI) / periodS) ** 2;
-    const gravity = 1.2 * gravityMPerS2 * Math.sin(amplitude);
+    const gravity = bvTransitGravityMs2 * Math.sin(amplitude);
     return {
       forceKN: legMassT * (gravity + acceleration * (l / 2 + z)),
       momentKNm:

@@ -87,6 +87,9 @@ export const bvCrestClearance = formula(
 export const bvLeastLegReserveM = 1.5;
 export const bvOverturningFactor = 1.25;
 
+/** Sec 10 1.5: how many times its load a jack's brake must hold. */
+export const bvBrakeFactors = { alone: 1.3, withFixationSystem: 1.2 } as const;
+
 export const bvOverturning = formula(
   {
     id: 'bv.overturning',

@@ -5,6 +5,7 @@ import { IceBeltChecks } from './ice-belt';
 import { JackUpAfloatChecks } from './jack-up-afloat';
 import { JackUpElevatedChecks } from './jack-up-elevated';
 import { JackUpJackingChecks } from './jack-up-jacking';
+import { JackUpLegLoadChecks } from './jack-up-leg-loads';
 import { LeakChecks } from './leaks';
 import { MooringChecks } from './moorings';
 import { SemiPressureChecks } from './semi-pressures';
@@ -14,6 +15,7 @@ import { TensionLegChecks } from './tension-leg';
 import { TiltChecks } from './tilt';
 
 export { DeckLevel } from './deck-level';
+export { Footings } from './jack-up-footings';
 export { OperatingLimits } from './operating-limits';
 
 /** The checks on a platform as a whole. Each looks for its own type and settings. */
@@ -24,6 +26,7 @@ export const platformChecks: readonly PartClass[] = [
   IceBeltChecks,
   JackUpElevatedChecks,
   JackUpJackingChecks,
+  JackUpLegLoadChecks,
   JackUpAfloatChecks,
   SemiChecks,
   SemiPressureChecks,

@@ -1,17 +1,17 @@
 import {
-  bvDynamicAmplification,
-  bvLegInclination,
-  bvNaturalPeriod,
   bvOverturning,
   bvOverturningFactor,
-  pDeltaFactor,
+  bvStressFactors,
   radiansPerDegree,
   rsSeabedFactors,
 } from '@plimsoll/rules';
 import { addCheck, addValue, isAvailable, type TwinContext, type Worksheet } from '../core';
-import { Loads, reactionPerMoment, WaveLoads } from '../loads';
+import { Loads, reactionPerMoment } from '../loads';
 import { Motions } from '../weather';
+import { Preloads, preloadClause } from './jack-up-preloads';
+import { type Elevated, type Frame, JackUpResponse, magnification } from './jack-up-response';
 import { onLocation } from './shared';
+import { warnIfIdle } from './unused-settings';
 
 const common = {
   subject: 'platform',
@@ -45,114 +45,152 @@ const legMoment = {
 /** A jack-up standing on its legs: its sway, and its stability on the seabed. */
 export class JackUpElevatedChecks {
   constructor(private readonly twin: TwinContext) {
-    const { type, jackUp, legs, rules } = twin.platform;
+    const { type, jackUp, legs } = twin.platform;
     if (type !== 'jack-up') return;
-    const perMoment = reactionPerMoment(legs);
-    const needs = {
-      ...twin.part(Loads).needs,
+    const standing = {
       'jackUp.elevated': jackUp?.elevated,
-      'three legs or more, not in a line': perMoment < Infinity,
+      'three legs or more, not in a line': reactionPerMoment(legs) < Infinity,
     };
-    if (
-      ![overturning, sliding, preload, legMoment]
-        .map((check) => isAvailable(twin, check, needs))
-        .every(Boolean)
-    )
-      return;
-    const unit = jackUp!.elevated!;
+    const needs = { ...twin.part(Loads).needs, ...standing };
+    const inclinometer = { 'a roll or pitch channel': this.hasInclinometer };
+    const hasWeather = [overturning, sliding, preload]
+      .map((check) => isAvailable(twin, check, needs))
+      .every(Boolean);
+    isAvailable(twin, legMoment, { ...needs, ...inclinometer });
+    if (jackUp?.elevated === undefined) return;
+    if (hasWeather) this.addStability();
+    else
+      for (const name of ['massT', 'dampingRatio', 'rightingKNm', 'friction'])
+        warnIfIdle(twin, `jackUp.elevated.${name}`, needs);
+    for (const name of ['legOffsetM', 'legMomentKNm'])
+      warnIfIdle(twin, `jackUp.elevated.${name}`, { ...standing, ...inclinometer });
+    if (this.hasInclinometer && Object.values(standing).every(Boolean)) this.addLegMoment(hasWeather);
+  }
+
+  private get unit(): Elevated {
+    return this.twin.platform.jackUp!.elevated!;
+  }
+
+  private get hasInclinometer(): boolean {
+    return this.twin.part(Motions).axes.length > 0;
+  }
+
+  private addStability(): void {
+    const { twin, unit } = this;
+    const { legs, rules, tilt } = twin.platform;
     const isBv = rules === 'bv-nr534';
-    // Worked out once here, so that legs which could not stand are refused at the start.
-    const frame = bvNaturalPeriod({ ...unit, legs: legs.size });
+    const response = twin.part(JackUpResponse);
+    const preloads = twin.part(Preloads);
+    const weather = (sheet: Worksheet) => response.toWeather(sheet, response.frame(sheet));
     const define = (id: string, title: string, valueUnit: string, work: (sheet: Worksheet) => number): void =>
       addValue(
         twin,
         { id: `jackUp.${id}`, title, unit: valueUnit, provenance: 'modelled', clause: 'BV Sec 5 4.5, 4.6' },
         work,
       );
-    define(
-      'naturalPeriod',
-      'Natural period',
-      's',
-      (sheet) => sheet.apply(bvNaturalPeriod, { ...unit, legs: legs.size }).periodS,
-    );
-    define('amplification', 'Dynamic amplification', '', (sheet) => this.dynamics(sheet).factor);
-    define('dynamicLoad', 'Dynamic load at the hull', 'kN', (sheet) => this.dynamics(sheet).forceKN);
+    if (!this.hasInclinometer && tilt.limitDeg === undefined)
+      twin.warn(
+        'tilt.limitDeg',
+        'is missing, and no channel gives roll or pitch, so the hull is taken to be level for overturning.',
+      );
+    define('naturalPeriod', 'Natural period', 's', (sheet) => response.frame(sheet).periodS);
+    define('amplification', 'Dynamic amplification', '', (sheet) => weather(sheet).amplification);
+    define('dynamicLoad', 'Dynamic load at the hull', 'kN', (sheet) => weather(sheet).dynamicKN);
     define('sway', 'Sway of the hull, with P-delta', 'm', (sheet) => {
-      sheet.step('Δ = (F / K) / (1 − P / PE), with all the shear at the hull');
-      return (
-        (this.shearKN(sheet) / sheet.modelled('K', frame.stiffnessKNPerM, 'kN/m').value) *
-        pDeltaFactor(unit.legLoadKN, frame.eulerKN)
-      );
+      const frame = response.frame(sheet);
+      return this.swayM(sheet, frame, response.toWeather(sheet, frame).shearKN);
     });
-    define('overturning', 'Overturning moment, with dynamics and P-delta', 'kN·m', (sheet) => {
-      sheet.step('M = static + dynamic load × leg length + leg loads × sway');
-      return (
-        sheet.need('load.overturning').value +
-        sheet.need('jackUp.dynamicLoad').value * unit.legLengthM +
-        legs.size * unit.legLoadKN * sheet.need('jackUp.sway').value
-      );
-    });
+    define('overturning', 'Overturning moment, with dynamics and P-delta', 'kN·m', (sheet) =>
+      this.momentKNm(sheet, sheet.given('least weight', unit.weightKN, 'kN')),
+    );
 
     addCheck(twin, { ...overturning, clause: isBv ? bvOverturning.clause : 'RS 4.2.1' }, (sheet) => ({
-      demand: sheet.need('jackUp.overturning').value,
+      demand: this.momentKNm(sheet, sheet.given('least weight', unit.weightKN, 'kN')),
       capacity:
         sheet.given('righting moment', unit.rightingKNm, 'kN·m') /
         sheet.given('safety factor', isBv ? bvOverturningFactor : rsSeabedFactors.overturning),
     }));
     addCheck(twin, sliding, (sheet) => ({
-      demand: this.shearKN(sheet),
+      demand: weather(sheet).shearKN,
       capacity:
         (sheet.given('P', unit.weightKN, 'kN') * sheet.given('f', unit.friction)) / rsSeabedFactors.sliding,
       formula: 'T ≤ P f / 1.5',
     }));
-    addCheck(twin, { ...preload, clause: isBv ? 'BV Sec 3 4.2.1' : 'RS 4.2.3' }, (sheet) => ({
+    const perMoment = reactionPerMoment(legs);
+    addCheck(twin, { ...preload, clause: preloadClause(twin) }, (sheet) => ({
       demand:
         sheet.given('static reaction', unit.legLoadKN, 'kN') +
-        sheet.need('jackUp.overturning').value * sheet.given('reaction per moment', perMoment, '1/m'),
-      capacity:
-        sheet.given('preload', unit.preloadKN, 'kN') /
-        sheet.given('safety factor', isBv ? 1 : rsSeabedFactors.preload(legs.size)),
+        this.momentKNm(sheet, legs.size * unit.legLoadKN) *
+          sheet.given('reaction per moment', perMoment, '1/m'),
+      capacity: preloads.allowedKN(sheet),
     }));
-    if (!isAvailable(twin, legMoment, { 'a roll or pitch channel': twin.part(Motions).axes.length > 0 }))
-      return;
-    addCheck(twin, legMoment, (sheet) => {
-      const shearKN = this.shearKN(sheet);
-      const offsetM =
+  }
+
+  private addLegMoment(hasWeather: boolean): void {
+    const { twin, unit } = this;
+    const { legs, rules } = twin.platform;
+    const response = twin.part(JackUpResponse);
+    const preloads = twin.part(Preloads);
+    addCheck(twin, { ...legMoment, modes: [...(hasWeather ? onLocation : []), 'preloading'] }, (sheet) => {
+      const frame = response.frame(sheet);
+      // BV Sec 5 5.2.3 judges preloading without the weather.
+      const isPreloading = twin.mode === 'preloading';
+      const shearKN = isPreloading
+        ? 0
+        : sheet.modelled('shear', response.toWeather(sheet, frame).shearKN, 'kN').value;
+      const loadKN = isPreloading ? preloads.greatestLoadKN(sheet) : unit.legLoadKN;
+      const offsetM = sheet.modelled(
+        'offset with tilt and sway',
         sheet.given('e1 + e3', unit.legOffsetM, 'm') +
-        unit.legLengthM * Math.tan(sheet.need('tilt.static').value * radiansPerDegree) +
-        shearKN / frame.stiffnessKNPerM;
-      const leaning = sheet.apply(bvLegInclination, {
-        legLoadKN: unit.legLoadKN,
-        offsetM: sheet.modelled('offset with tilt and sway', offsetM, 'm'),
-        eulerKN: frame.eulerKN,
-      });
+          this.leanM(sheet, frame) +
+          shearKN / frame.stiffnessKNPerM,
+        'm',
+      ).value;
+      const share =
+        isPreloading && rules === 'bv-nr534'
+          ? sheet.given('α over that of a storm', bvStressFactors.preloading / bvStressFactors.survival)
+          : 1;
       return {
-        demand: leaning.momentKNm + (shearKN * unit.legLengthM) / legs.size,
-        capacity: unit.legMomentKNm,
-        formula: 'with F l / n from the shear',
+        demand: loadKN * offsetM * magnification(loadKN, frame) + (shearKN * frame.legLengthM) / legs.size,
+        capacity: share * unit.legMomentKNm,
+        formula: 'M = P e / (1 − P / PE) + F l / n',
       };
     });
   }
 
-  private shearKN(sheet: Worksheet): number {
-    return sheet.need('load.baseShear').value + sheet.need('jackUp.dynamicLoad').value;
+  /** How far the hull's tilt moves it over the footings. Without a sensor the tilt is the most that the manual allows. */
+  private leanM(sheet: Worksheet, { legLengthM }: Frame): number {
+    const { platform, mode } = this.twin;
+    const { limitDeg = {} } = platform.tilt;
+    const tiltDeg = this.hasInclinometer
+      ? sheet.least('tilt.static').value
+      : sheet.given('tilt allowed', limitDeg[mode] ?? Math.max(0, ...Object.values(limitDeg)), 'deg');
+    return legLengthM * Math.tan(Math.min(tiltDeg, 89) * radiansPerDegree);
   }
 
-  /** Each at the wave period that gives the most of it. */
-  private dynamics(sheet: Worksheet): { factor: number; forceKN: number } {
-    const naturalPeriodS = sheet.need('jackUp.naturalPeriod').value;
-    const dampingRatio = sheet.given('ξ', this.twin.platform.jackUp!.elevated!.dampingRatio);
-    const all = this.twin
-      .part(WaveLoads)
-      .largest(sheet)
-      .map(({ periodS, shearAmplitudeKN }) => {
-        const { factor } = bvDynamicAmplification({ naturalPeriodS, wavePeriodS: periodS, dampingRatio });
-        return { factor, forceKN: (factor - 1) * shearAmplitudeKN };
-      });
-    sheet.step(`${bvDynamicAmplification.text}; F = (DAF − 1) × amplitude of the base shear`);
-    return {
-      factor: Math.max(...all.map(({ factor }) => factor)),
-      forceKN: Math.max(...all.map(({ forceKN }) => forceKN)),
+  private swayM(sheet: Worksheet, frame: Frame, shearKN: number): number {
+    sheet.step('Δ = (F / K) / (1 − P / PE), with all the shear at the hull');
+    return (
+      (shearKN / sheet.modelled('K', frame.stiffnessKNPerM, 'kN/m').value) *
+      magnification(this.unit.legLoadKN, frame)
+    );
+  }
+
+  /** About the footings (BV Sec 5 6.3.1), with `weightKN` on the leaning legs. */
+  private momentKNm(sheet: Worksheet, weightKN: number): number {
+    const { twin, unit } = this;
+    const response = twin.part(JackUpResponse);
+    const frame = response.frame(sheet);
+    const { shearKN, momentKNm } = response.toWeather(sheet, frame);
+    const parts = {
+      'weather and dynamic load, about the footings': momentKNm,
+      'P-delta': twin.platform.legs.size * unit.legLoadKN * this.swayM(sheet, frame, shearKN),
+      'weight on leaning legs': weightKN * this.leanM(sheet, frame),
     };
+    sheet.step('M = static + shear × penetration + dynamic load × l + leg loads × Δ + weight × l tan(tilt)');
+    return Object.entries(parts).reduce(
+      (sum, [name, part]) => sum + sheet.modelled(name, part, 'kN·m').value,
+      0,
+    );
   }
 }

@@ -1,6 +1,7 @@
 import { lastTimeOf, type Series, sliceSeries } from '@plimsoll/platform';
 import { type Evaluation, evaluationOn, isAvailable, type TwinContext } from '../core';
 import { Motions } from '../weather';
+import { warnIfIdle } from './unused-settings';
 
 const suddenS = 30;
 /** Seconds of an axis that are kept besides those of its last block, for the other axis's blocks to meet. */
@@ -58,16 +59,20 @@ export function addPunchThroughCheck(twin: TwinContext): void {
     lengthS: Math.max(suddenS, Math.ceil(axis.recent.signal.periodMs / 1000) + 1),
   }));
   const needs = { 'a roll or pitch channel': axes.length > 0, 'jackUp.punchThroughDeg': limitDeg };
+  if (limitDeg !== undefined) warnIfIdle(twin, 'jackUp.punchThroughDeg', needs);
   if (!isAvailable(twin, definition, needs)) return;
 
   type Read = (axis: (typeof axes)[number]) => { changeDeg: number; timeMs: number };
   const evaluate = (read: Read): Evaluation =>
     evaluationOn(twin, (sheet) => {
-      const changes = axes.map((axis) => {
-        const { changeDeg, timeMs } = read(axis);
-        return sheet.measured(`change of ${axis.name} within ${axis.lengthS} s`, changeDeg, 'deg', timeMs);
-      });
-      return { demand: Math.hypot(...changes.map(({ value }) => value)), capacity: limitDeg! };
+      const changesDeg = axes.map((axis) =>
+        sheet.orMildest(0, () => {
+          const { changeDeg, timeMs } = read(axis);
+          return sheet.measured(`change of ${axis.name} within ${axis.lengthS} s`, changeDeg, 'deg', timeMs)
+            .value;
+        }),
+      );
+      return { demand: Math.hypot(...changesDeg), capacity: limitDeg! };
     });
   const check = twin.checks.add(definition, () =>
     evaluate(({ recent, lengthS }) => {

@@ -1,6 +1,6 @@
 import { lastTimeOf, type Series } from '@plimsoll/platform';
 import { AlarmBoard, CheckAlarms, priorityOf, urgencyOf } from '../alarms';
-import { DeckLevel } from '../checks';
+import { DeckLevel, Footings } from '../checks';
 import type { CheckReading, Delivery, Part, Signal, TwinContext } from '../core';
 import { PeakLog } from '../outlook';
 import { Motions, Weather } from '../weather';
@@ -42,6 +42,7 @@ export class Hindsight implements Part {
       ...twin.part(Weather).signals,
       ...twin.part(Motions).signals,
       ...twin.part(DeckLevel).signals,
+      ...twin.part(Footings).signals,
     ];
     this.channels = [...new Set(signals.flatMap(({ channels }) => channels))].map((id) =>
       twin.signals.get(id),

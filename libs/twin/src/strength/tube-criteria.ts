@@ -267,6 +267,7 @@ export function tubeShear(basis: Basis, tube: Tube): (stresses: TubeStresses) =>
       given('α', factor),
       given('σca', allowableCompressionMPa, 'MPa'),
       given('σcb', allowableBendingMPa, 'MPa'),
+      given('span', tube.spanM!, 'm'),
       given('τas', allowableShearMPa, 'MPa'),
       given('τat', allowableTorsionMPa, 'MPa'),
     ],

@@ -32,8 +32,8 @@ channels:
   acc-z: { kind: acceleration, unit: m/s2, rateHz: 2, axis: z, gravity: removed, logger: motion }
   line1: { kind: force, unit: kN, rateHz: 1 }
   line2: { kind: force, unit: kN, rateHz: 1 }
-  draught-fwd: { kind: length, unit: m, rateHz: 0.5, logger: ballast }
-  draught-aft: { kind: length, unit: m, rateHz: 0.5, logger: ballast }
+  draught-fwd: { kind: draught, unit: m, rateHz: 0.5, logger: ballast }
+  draught-aft: { kind: draught, unit: m, rateHz: 0.5, logger: ballast }
   tank-1: { kind: length, unit: m, rateHz: 0.5, logger: ballast }
   brace-bilge: { kind: length, unit: m, rateHz: 0.1, logger: ballast }
 

@@ -22,8 +22,8 @@ channels:
   tendon-3: { kind: force, unit: kN, rateHz: 2, logger: tendons }
   lean-x: { kind: inclination, unit: deg, rateHz: 1, logger: tendons }
   lean-y: { kind: inclination, unit: deg, rateHz: 1, logger: tendons }
-  surge: { kind: length, unit: m, rateHz: 1, logger: position }
-  sway: { kind: length, unit: m, rateHz: 1, logger: position }
+  surge: { kind: offset, unit: m, rateHz: 1, logger: position }
+  sway: { kind: offset, unit: m, rateHz: 1, logger: position }
   column-leak: { kind: leak, unit: fraction, rateHz: 0.1 }
   porch-0: &gauge { kind: strain, unit: microstrain, rateHz: 4, logger: strain }
   porch-45: *gauge

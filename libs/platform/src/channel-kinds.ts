@@ -26,6 +26,8 @@ export const quantityOfKind = {
   roll: 'angle',
   pitch: 'angle',
   heave: 'length',
+  draught: 'length',
+  offset: 'length',
   inclination: 'angle',
   leak: 'fraction',
   'ice-thickness': 'length',

@@ -46,7 +46,7 @@ export function floatingMistakes(platform: Platform): Mistake[] {
       ),
     ]),
     ...named('semi.deckAccelerations', 'acceleration', Object.keys(semi?.deckAccelerations ?? {})),
-    ...named('semi.draught.channels', 'length', semi?.draught?.channels),
+    ...named('semi.draught.channels', 'draught', semi?.draught?.channels),
     ...each(semi?.tanks, ({ id, acceleration, level }) => [
       ...named(`semi.tanks.${id}.acceleration`, 'acceleration', [acceleration]),
       ...mistakeIf(
@@ -71,7 +71,7 @@ export function floatingMistakes(platform: Platform): Mistake[] {
         ),
       ]),
     ),
-    ...named('tensionLeg.offset.channels', 'length', tensionLeg?.offset?.channels),
+    ...named('tensionLeg.offset.channels', 'offset', tensionLeg?.offset?.channels),
     ...each(tensionLeg?.tendons, ({ id, tension, angles, section }) => [
       ...named(`tensionLeg.tendons.${id}.tension`, 'force', [tension]),
       ...named(`tensionLeg.tendons.${id}.angles`, 'inclination', angles),

@@ -21,7 +21,7 @@ export const semiSchema = z.strictObject({
   deckAccelerations: z.record(id, byMode(positive)).default({}).describe('Accelerometers, each with its limit in m/s². Give each channel its `axis` and `gravity`.'),
   draught: z
     .strictObject({
-      channels: z.array(id).min(1).describe('Length channels with the draught, placed evenly round the unit.'),
+      channels: z.array(id).min(1).describe('Draught channels, placed evenly round the unit.'),
       allowed: z.partialRecord(z.enum(modes), draughtBand).default({}).describe("The operating manual's band, by mode."),
     })
     .optional(),
@@ -78,7 +78,7 @@ export const tensionLegSchema = z.strictObject({
   tendonLengthM: positive.optional().describe('Turns the offset into a tendon angle, and into the set-down that is taken off the air gap.'),
   offset: z
     .strictObject({
-      channels: z.array(id).min(1).max(2).describe("Length channels with the hull's distance from its place over the foundation, at right angles to each other."),
+      channels: z.array(id).min(1).max(2).describe("Offset channels with the hull's distance from its place over the foundation, at right angles to each other."),
       limitM: byMode(positive).optional(),
     })
     .optional(),

@@ -92,7 +92,7 @@ describe('the measured crest', () => {
   test('is nearer to a tension-leg platform that is set down', () => {
     const tensionLeg = { tendonLengthM: 250, offset: { channels: ['x', 'y'] } };
     const rig = rigWith(
-      { eta: 'wave-elevation', x: 'length', y: 'length' },
+      { eta: 'wave-elevation', x: 'offset', y: 'offset' },
       { ...fixed, type: 'tension-leg', tensionLeg },
     );
     rig.run(3, { eta: 6, x: 0, y: 0 });
@@ -162,7 +162,7 @@ describe('the expected crest', () => {
 
   test('is nearer to a unit that lies deeper', () => {
     const airGap = { stillWaterM: 8, deckDropM: 0, atDraughtM: 20 };
-    const rig = rigWith({ ...buoy, d: 'length' }, { ...dnv, airGap, semi: { draught: { channels: ['d'] } } });
+    const rig = rigWith({ ...buoy, d: 'draught' }, { ...dnv, airGap, semi: { draught: { channels: ['d'] } } });
     rig.run(70, { hs: 3, tz: 8, d: 25 });
     expect(rig.check(expected)).toMatchObject(judged('exceeded', (crestM + 5) / 8));
   });

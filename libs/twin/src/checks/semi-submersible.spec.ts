@@ -135,7 +135,7 @@ describe('sea pressure', () => {
 test('the draught is judged by the band of the mode', () => {
   const allowed = { operating: { leastM: 22, greatestM: 24 }, survival: { leastM: 18, greatestM: 19 } };
   const rig = rigWith(
-    { a: 'length', b: 'length' },
+    { a: 'draught', b: 'draught' },
     { ...dnv, semi: { draught: { channels: ['a', 'b'], allowed } } },
   );
   rig.run(120, { a: swell(2, 23), b: 23.6 });
@@ -178,7 +178,7 @@ test.each([
     { mooringGroups: { a: { lines: ['x', 'y'], designKN: 1 } } },
     /names line "x", which is not under semi.moorings/,
   ],
-  [{ draught: { channels: ['f'] } }, /whose kind is force. It needs length/],
+  [{ draught: { channels: ['f'] } }, /whose kind is force. It needs draught/],
   [{ shell: { a: { draughtM: 1, heightM: 0, designKPa: 1, xM: 3 } } }, /both xM and yM/],
 ])('%o is refused', (semi, message) => {
   expect(() => rigWith({ f: 'force' }, { ...dnv, semi })).toThrow(message);

@@ -50,7 +50,7 @@ test("a corner's tendons must be able to take over from one that is lost", () =>
 
 test('the offset, and the tendon angle from it and from inclinometers', () => {
   const rig = rigWith(
-    { a: 'force', x: 'length', y: 'length', p: 'inclination', q: 'inclination' },
+    { a: 'force', x: 'offset', y: 'offset', p: 'inclination', q: 'inclination' },
     tlp({
       tendons: { a: { ...tendon, angles: ['p', 'q'] } },
       angleLimitDeg: 8,

@@ -26,7 +26,7 @@ export const dnvClauses: readonly Clause[] = [
   ['4.6.8', 'Wave bending of a pontoon', ['strength', 'plate-buckling']],
   ['5.4.2', 'Yielding', ['strength']],
   ['5.4.3', 'Buckling', ['beam-column', 'plate-buckling']],
-  ['5.4.4', 'Brittle fracture is avoided by the choice of steel', { none: 'The book leaves the grades to DNV-OS-C101 and DNV-OS-C103.' }],
+  ['5.4.4', 'Brittle fracture is avoided by the choice of steel', ['steel-temperature']],
   ['5.4.5', 'Fatigue, with a design fatigue factor', ['fatigue']],
   ['6.1.1', 'The strength and fatigue of the mooring lines, left to DNV-OS-E301', ['fatigue', 'limit']],
   ['6.1.2 a)', 'The load of one line on its fairlead and winch', ['mooring-support']],

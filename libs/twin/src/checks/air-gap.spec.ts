@@ -132,7 +132,7 @@ describe('the expected crest', () => {
     rig.run(120, { hs: 7, tz: 9, gap: swell(2, 18) });
     expect(rig.check(expected)).toMatchObject(judged('ok', neededM / 15));
     rig.run(300, { hs: 7, tz: 9, gap: swell(2, 11) });
-    expect(rig.check(expected)).toMatchObject(judged('exceeded', (neededM + 6) / 15));
+    expect(rig.check(expected)).toMatchObject(judged('exceeded', neededM / 9));
   });
 
   const heeling = { ...buoy, heave: 'heave', roll: 'roll', pitch: 'pitch' };
@@ -162,9 +162,12 @@ describe('the expected crest', () => {
 
   test('is nearer to a unit that lies deeper', () => {
     const airGap = { stillWaterM: 8, deckDropM: 0, atDraughtM: 20 };
-    const rig = rigWith({ ...buoy, d: 'draught' }, { ...dnv, airGap, semi: { draught: { channels: ['d'] } } });
+    const rig = rigWith(
+      { ...buoy, d: 'draught' },
+      { ...dnv, airGap, semi: { draught: { channels: ['d'] } } },
+    );
     rig.run(70, { hs: 3, tz: 8, d: 25 });
-    expect(rig.check(expected)).toMatchObject(judged('exceeded', (crestM + 5) / 8));
+    expect(rig.check(expected)).toMatchObject(judged('exceeded', crestM / 3));
   });
 
   test('of a forecast comes with the heave of that sea', () => {

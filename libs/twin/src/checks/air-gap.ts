@@ -36,6 +36,8 @@ interface Underside {
 }
 
 const centre: Place = { reachM: 0 };
+/** Of a deck that is awash, so that the utilisation is still a number. */
+const leastGapM = 0.01;
 const noReach = 'the platform tilts, and airGap.reachM does not say how far its deck reaches';
 const noHeave = 'neither a heave channel nor airGap.deckDropM says how far the deck is down';
 
@@ -163,11 +165,18 @@ export class AirGapChecks {
     const { clause } = clearanceRuleOf(twin.platform);
     addCheck(twin, { ...common, subject, title, clause, provenance: 'modelled' }, (sheet) => {
       const drop = deck.dropOf(sheet, place ?? centre, -stillWaterM);
-      const known = requiredGap(twin, sheet, { stillWaterM, riseM: deck.meanRiseM(sheet), ...drop });
+      // A semi-submersible's gap is given from its waterline, so one that lies deeper has a smaller gap.
+      const riseM = deck.meanRiseM(sheet);
+      const gapM = deck.isSemi ? Math.max(leastGapM, stillWaterM - riseM) : stillWaterM;
+      const known = requiredGap(twin, sheet, {
+        stillWaterM: gapM,
+        riseM: riseM - (stillWaterM - gapM),
+        ...drop,
+      });
       if (place !== undefined) return known;
       const far = deck.dropOf(sheet, farthestPlace, -stillWaterM);
       const doubtM = far.staticM + far.movingM - drop.staticM - drop.movingM;
-      const atMost = (known.demand + doubtM) / stillWaterM;
+      const atMost = (known.demand + doubtM) / gapM;
       return unlessDecisive(twin, sheet, `air-gap:${subject}`, { known, atMost, reason: noReach });
     });
   }

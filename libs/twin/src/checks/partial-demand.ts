@@ -26,7 +26,8 @@ export function rulesOn(twin: TwinContext, demand: PartialDemand): PeakRule[] {
   const { signals, needsFirst, slowSignal, group } = demand;
   // The first of a rule's signals gives the times, so it must be the fastest.
   const all = [...signals.keys()].sort((a, b) => signals[a]!.periodMs - signals[b]!.periodMs);
-  const subsets = [all, ...all.map((lost) => all.filter((i) => i !== lost)), ...all.map((i) => [i])].filter(
+  // The whole comes last, so that the others have had a block by the time that it is judged.
+  const subsets = [...all.map((i) => [i]), ...all.map((lost) => all.filter((i) => i !== lost)), all].filter(
     (subset) => (needsFirst ? subset.includes(0) : subset.length > 0),
   );
   return [...new Map(subsets.map((subset) => [subset.join(), subset])).values()].map((subset) => {

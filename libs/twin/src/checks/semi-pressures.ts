@@ -160,14 +160,14 @@ export class SemiPressureChecks {
         'has neither a heave channel nor airGap.deckDropM to go by, so its pressure is unknown whenever heave could matter.',
       );
     const given = this.givenOf(combinations);
-    const reason = [
-      lacksPlace && `the unit tilts, and semi.shell.${subject} has no xM and yM`,
-      lacksHeave && 'the heave is not known',
-      given.length < combinations.length && noCombination,
-    ]
-      .filter(Boolean)
-      .join('; ');
     addCheck(twin, { ...seaPressure, subject }, (sheet) => {
+      const reason = [
+        lacksPlace && `the unit tilts, and semi.shell.${subject} has no xM and yM`,
+        lacksHeave && 'the heave is not known',
+        given.length < combinations.length && twin.mode !== 'accidental' && noCombination,
+      ]
+        .filter(Boolean)
+        .join('; ');
       const known = this.shellVerdict(sheet, point, given, place ?? { reachM: 0 }, 0);
       if (reason === '') return known;
       const heaveM = lacksHeave ? sheet.least('sea.designWave').value / 2 : 0;

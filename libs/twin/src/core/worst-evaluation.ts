@@ -15,7 +15,7 @@ export function utilisationOf({
   return utilisation ?? (capacity <= 0 && demand > 0 ? Infinity : demand / capacity);
 }
 
-/** The worst of those that can be evaluated. It is a lower bound if another cannot. */
+/** The worst of those that can be evaluated, and of equals the last. It is a lower bound if another cannot. */
 export function worstEvaluation(candidates: readonly Candidate[]): Evaluation {
   if (candidates.length === 1) return candidates[0]!.evaluate();
   const known: { group?: string; evaluation: Evaluation }[] = [];
@@ -38,7 +38,7 @@ export function worstEvaluation(candidates: readonly Candidate[]): Evaluation {
   const lacking = [...new Set(reasons)].join('; ') || undefined;
   if (evaluations.length === 0) throw new UnknownInput(lacking);
   return {
-    ...evaluations.reduce((worst, other) => (utilisationOf(other) > utilisationOf(worst) ? other : worst)),
+    ...evaluations.reduce((worst, other) => (utilisationOf(other) >= utilisationOf(worst) ? other : worst)),
     asOfMs: Math.max(...evaluations.map(({ asOfMs, timeMs }) => asOfMs ?? timeMs)),
     lacking,
   };

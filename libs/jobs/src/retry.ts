@@ -2,11 +2,12 @@ import {
   defer,
   firstValueFrom,
   fromEvent,
+  map,
+  merge,
   type MonoTypeOperatorFunction,
+  NEVER,
   type Observable,
   of,
-  map,
-  NEVER,
   raceWith,
   retry,
   throwError,
@@ -55,6 +56,12 @@ export function withRetries<T>(policy: RetryPolicy = {}): MonoTypeOperatorFuncti
 export function whenAborted(signal: AbortSignal | undefined): Observable<unknown> {
   if (signal === undefined) return NEVER;
   return defer(() => (signal.aborted ? of(undefined) : fromEvent(signal, 'abort')));
+}
+
+/** Rejects with the signal's reason if that is aborted first. */
+export async function pause(lengthMs: number, signal?: AbortSignal): Promise<void> {
+  await firstValueFrom(merge(whenAborted(signal), timer(lengthMs)));
+  signal?.throwIfAborted();
 }
 
 /** Tries `work` until it succeeds. Rejects when the policy gives up, or with the signal's reason. */

@@ -9,4 +9,4 @@ export * from './hindsight';
 export * from './life';
 export * from './models';
 export * from './outlook';
-export * from './reassessment';
+export * from './recount';

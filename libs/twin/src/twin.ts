@@ -3,7 +3,6 @@ import type { Mode } from '@plimsoll/rules';
 import {
   type Arrival,
   modeRefusal,
-  type Part,
   type PartClass,
   type ResultRow,
   type SettingWarning,
@@ -12,7 +11,9 @@ import {
   UnknownInput,
 } from './core';
 import { CheckBoard } from './core/check-board';
+import { type FaultListener, Faults } from './core/faults';
 import { type ModeChange, ModeLog, modeTable } from './core/mode-log';
+import { PartSet } from './core/part-set';
 import { SignalBus } from './core/signal-bus';
 import { ValueBoard } from './core/value-board';
 import { allParts } from './parts';
@@ -25,21 +26,24 @@ export type { ModeChange };
  */
 export class Twin implements TwinContext {
   readonly signals: SignalBus;
+  readonly faults: Faults;
   readonly values = new ValueBoard(this);
   readonly checks = new CheckBoard(this);
   readonly modeLog: ModeLog;
   readonly warnings: SettingWarning[] = [];
   mode: Mode;
-  /** In the order they were finished, so a part comes after those it uses. */
-  private readonly parts = new Map<PartClass, Part>();
+  private readonly parts = new PartSet(this);
   private rows: ResultRow[] = [];
 
+  /** @param onFault With it, an exception in a part is kept within that part. Without it, it is thrown. */
   constructor(
     readonly platform: Platform,
     readonly store: Store,
     public nowMs: number,
     parts: readonly PartClass[] = allParts,
+    onFault?: FaultListener,
   ) {
+    this.faults = new Faults(this, onFault);
     this.modeLog = new ModeLog(store.table(modeTable));
     const last = this.modeChanges().at(-1)?.mode;
     const given = last ?? platform.mode;
@@ -49,8 +53,8 @@ export class Twin implements TwinContext {
     if (refusal) this.warn('mode', `is ${given}. ${refusal} It is assessed as operating.`);
     if (this.mode !== last)
       this.logMode({ mode: this.mode, timeMs: nowMs, by: 'platform file', comment: refusal });
-    this.signals = new SignalBus(platform, store);
-    for (const type of parts) this.part(type);
+    this.signals = new SignalBus(platform, store, this.faults);
+    for (const type of parts) this.parts.add(type);
     this.checks.refreshAll();
   }
 
@@ -59,15 +63,14 @@ export class Twin implements TwinContext {
   }
 
   part<P extends object>(type: PartClass<P>): P {
-    if (!this.parts.has(type)) this.parts.set(type, new type(this));
-    return this.parts.get(type) as P;
+    return this.parts.get(type);
   }
 
   /** Takes one channel's samples. Without `arrival` they have only just been received. */
   accept(block: SampleBlock, nowMs: number, arrival: Arrival = { receivedMs: nowMs }): void {
     this.nowMs = nowMs;
-    if (block.flags) for (const part of this.parts.values()) block = part.screen?.(block) ?? block;
-    for (const part of this.parts.values()) part.onBlock?.(block, arrival);
+    if (block.flags) this.parts.forEach((part) => (block = part.screen?.(block) ?? block));
+    this.parts.forEach((part) => part.onBlock?.(block, arrival));
     this.signals.accept(block, arrival);
   }
 
@@ -79,14 +82,14 @@ export class Twin implements TwinContext {
 
   /** Closes what was waiting for more data. For the end of a set of files, not for a shutdown. */
   finish(): void {
-    for (const part of this.parts.values()) part.finish?.();
+    this.parts.forEach((part) => part.finish?.());
     this.checks.refreshAll();
   }
 
   /** Writes what changed to the store, and hands over the result rows since the last call. */
   flush(): ResultRow[] {
     this.signals.flush();
-    for (const part of this.parts.values()) part.flush?.();
+    this.parts.forEach((part) => part.flush?.());
     return this.takeRows();
   }
 
@@ -136,7 +139,7 @@ export class Twin implements TwinContext {
   tickParts(nowMs: number): void {
     this.nowMs = nowMs;
     this.signals.tick(nowMs);
-    for (const part of this.parts.values()) part.tick?.();
+    this.parts.forEach((part) => part.tick?.());
   }
 
   private logMode(change: ModeChange): void {

@@ -3,11 +3,12 @@ import { asError, Clock } from '@plimsoll/jobs';
 import { suggestion } from '@plimsoll/platform';
 import type { ReceivedBlock } from '@plimsoll/link';
 import { CommitError } from '@plimsoll/storage';
-import { type Alarm, AlarmBoard, Twin } from '@plimsoll/twin';
+import { type Alarm, AlarmBoard, type ResultRow, Twin } from '@plimsoll/twin';
 import { Subject } from 'rxjs';
 import { EventLog, type LoggedEvent, type NewEvent } from '../alarms/event-log';
 import { type AssessOptions, OPTIONS } from '../options';
 import { Refusal } from '../refusal';
+import { commitTable } from './commit-table';
 import { ResultWriter } from './result-writer';
 import { AssessState } from './state';
 import { watchedStore } from './watched-store';
@@ -28,6 +29,8 @@ export class Fleet implements OnApplicationBootstrap, OnApplicationShutdown {
   /** Why the state file cannot be written. */
   fault: string | undefined;
   samples = 0;
+  /** Of all the state, since the start. */
+  commits = 0;
   /** A twin writes some of its state as it goes, and that must not be committed without the rest. */
   private isPartWritten = false;
   private committedAtMs = -Infinity;
@@ -44,7 +47,9 @@ export class Fleet implements OnApplicationBootstrap, OnApplicationShutdown {
       const store = watchedStore(state.scope(platform.id), ({ commitsAlone }) => {
         this.isPartWritten ||= !commitsAlone;
       });
-      this.twins.set(platform.id, new Twin(platform, store, clock.nowMs()));
+      const onFault = (part: string, err: unknown): void =>
+        options.logger.error({ platform: platform.id, part, err }, 'A part of the assessment failed');
+      this.twins.set(platform.id, new Twin(platform, store, clock.nowMs(), undefined, onFault));
     }
   }
 
@@ -86,7 +91,8 @@ export class Fleet implements OnApplicationBootstrap, OnApplicationShutdown {
     const twin = this.twin(platform);
     const nowMs = this.clock.nowMs();
     for (const block of blocks) {
-      twin.accept(block, nowMs, { receivedMs: Math.min(nowMs, block.receivedMs) });
+      const receivedMs = Math.min(nowMs, block.receivedMs);
+      twin.faults.contain(twin.faults.platform, () => twin.accept(block, nowMs, { receivedMs }));
       this.samples += block.values.length;
     }
     this.taken.next({ platform, blocks });
@@ -112,7 +118,7 @@ export class Fleet implements OnApplicationBootstrap, OnApplicationShutdown {
     // A late exceedance would be logged again with its samples.
     const isLate = this.logEvents(urgent).some(({ change }) => change === 'late-exceedance');
     if (isLate || this.isPartWritten || this.fault !== undefined) return this.commit();
-    for (const twin of this.twins.values()) this.results.add(twin.takeRows());
+    for (const twin of this.twins.values()) this.addRows(twin, twin.takeRows());
     this.write();
   }
 
@@ -126,15 +132,23 @@ export class Fleet implements OnApplicationBootstrap, OnApplicationShutdown {
   commit(urgent: readonly Twin[] = []): void {
     const beganMs = this.clock.steadyMs();
     for (const twin of this.twins.values()) {
-      const rows = twin.flush();
-      if (this.fault === undefined) this.results.add(rows);
+      twin.faults.contain(twin.faults.platform, () => {
+        const rows = twin.flush();
+        if (this.fault === undefined) this.addRows(twin, rows);
+      });
     }
+    this.commits++;
     this.isPartWritten = false;
     this.logEvents(urgent);
+    this.state.scope('').table(commitTable).put('', 0, this.commits);
     this.write();
     this.committedAtMs = this.clock.steadyMs();
     this.dueAtMs = beganMs + Math.min((this.committedAtMs - beganMs) / commitShare, longestPauseMs);
     this.committed.next();
+  }
+
+  private addRows({ faults }: Twin, rows: readonly ResultRow[]): void {
+    faults.contain(faults.zone('result rows'), () => this.results.add(rows));
   }
 
   private logEvents(urgent: readonly Twin[]): LoggedEvent[] {

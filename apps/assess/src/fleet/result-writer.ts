@@ -12,7 +12,7 @@ const batchesAtOnce = 20;
 /** Result rows wait in the state file until InfluxDB has them. */
 @Injectable()
 export class ResultWriter implements OnModuleInit, BeforeApplicationShutdown {
-  readonly client: InfluxClient | undefined;
+  private readonly client: InfluxClient | undefined;
   /** Rows dropped from a full queue, or refused by InfluxDB. The state file keeps what they were made from. */
   lostRows = 0;
   private readonly insert: SqlWriter;

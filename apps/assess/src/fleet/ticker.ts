@@ -3,6 +3,7 @@ import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy }
 import { Clock, JobLoop } from '@plimsoll/jobs';
 import type { Twin } from '@plimsoll/twin';
 import { type AssessOptions, OPTIONS } from '../options';
+import { reportFaults } from './fault-alarms';
 import { Fleet } from './fleet';
 
 /** `count` is the number of ticks before this one. */
@@ -13,7 +14,7 @@ const turnMs = 2;
 /** A busy service could put the turns off for long, so after this the rest are judged at once. */
 const patienceMs = 300;
 
-/** Ticks the twins once a second, does what other modules want done with that, and commits. */
+/** Ticks the twins once a second, does what other modules want done with that, and commits. No exception stops the rest. */
 @Injectable()
 export class Ticker implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly platformWork = new Map<string, PlatformWork>();
@@ -57,18 +58,28 @@ export class Ticker implements OnApplicationBootstrap, OnModuleDestroy {
     const beganMs = clock.steadyMs();
     let turnBeganMs = beganMs;
     for (const twin of fleet.twins.values()) {
-      twin.tickParts(clock.nowMs());
+      const { faults } = twin;
+      faults.contain(faults.platform, () => twin.tickParts(clock.nowMs()));
       for (const check of twin.checks.all()) {
         const atMs = clock.steadyMs();
         if (atMs - turnBeganMs >= turnMs && atMs - beganMs < patienceMs) {
           await breathe();
           turnBeganMs = clock.steadyMs();
         }
-        check.refresh();
+        faults.contain(faults.platform, check.refresh);
       }
-      for (const work of this.platformWork.values()) work(twin, count);
+      for (const [name, work] of this.platformWork)
+        faults.contain(faults.zone(name), () => work(twin, count));
     }
-    for (const work of this.fleetWork.values()) work();
+    for (const [name, work] of this.fleetWork) {
+      try {
+        work();
+      } catch (error) {
+        for (const { faults } of fleet.twins.values()) faults.caught(faults.zone(name), error);
+      }
+    }
+    for (const twin of fleet.twins.values())
+      twin.faults.contain(twin.faults.zone('fault alarms'), () => reportFaults(twin));
     await breathe();
     fleet.commitWhenDue();
   }

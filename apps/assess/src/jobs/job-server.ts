@@ -1,6 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import { StoreSnapshot } from '@plimsoll/storage';
 import { Twin } from '@plimsoll/twin';
+import { commitTable } from '../fleet/commit-table';
 import type { JobContext, ThreadSetup } from './job';
 import { type FromThread, type Outcome, outcomeOf, type ToThread, valueOf } from './messages';
 
@@ -86,6 +87,7 @@ export class JobServer {
           let twin: Twin | undefined;
           return await read({
             sql: snapshot,
+            commit: snapshot.scope('').table(commitTable).get('') ?? 0,
             get twin() {
               return (twin ??= new Twin(platform, snapshot.scope(id), nowMs));
             },

@@ -15,6 +15,8 @@ export interface StoredState {
   /** The platform's twin as a restart would find it: with all of its record, and no live samples. What is done to it is not kept. */
   readonly twin: Twin;
   readonly sql: SqlSource;
+  /** What `Fleet.commits` was. */
+  readonly commit: number;
 }
 
 /** What a job has to work with, in its thread. */

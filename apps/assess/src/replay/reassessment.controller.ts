@@ -47,8 +47,8 @@ export class ReassessmentController {
   }
 
   @Endpoint('POST /api/v1/platforms/:id/reassessment/discard', 'engineer', 'Stops or forgets it.')
-  discard(@Param('id') id: string) {
-    this.recounts.discard(id);
+  async discard(@Param('id') id: string) {
+    await this.recounts.discard(id);
     return {};
   }
 }

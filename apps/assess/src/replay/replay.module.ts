@@ -4,13 +4,14 @@ import { JobsModule } from '../jobs/jobs.module';
 import { HoleFiller } from './hole-filler';
 import { ReassessmentController } from './reassessment.controller';
 import { Reassessments } from './reassessments';
+import { ReplayRunner } from './replay-runner';
 import { Reviewer } from './reviewer';
 
 /** Stored samples, read into a twin again. */
 @Module({
   imports: [FleetModule, JobsModule],
   controllers: [ReassessmentController],
-  providers: [HoleFiller, Reviewer, Reassessments],
+  providers: [ReplayRunner, HoleFiller, Reviewer, Reassessments],
   exports: [Reviewer],
 })
 export class ReplayModule {}

@@ -11,7 +11,7 @@ export class RemovedConditions implements Part {
 
   /** At the first tick, when every part has added its checks. */
   tick(): void {
-    if (this.isDone) return;
+    if (this.isDone || !this.twin.faults.hasAllParts) return;
     this.isDone = true;
     const board = this.twin.part(AlarmBoard);
     const checks = new Set(this.twin.checks.all().map(({ id }) => id));

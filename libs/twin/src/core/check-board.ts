@@ -1,6 +1,7 @@
 import { type Platform, settingsForCheck } from '@plimsoll/platform';
 import type { Mode } from '@plimsoll/rules';
 import type { CheckDefinition, CheckObserver, CheckReading, CheckResult, Evaluation } from './check';
+import type { Faults, FaultZone } from './faults';
 import { isLackOfInput, isoTime, UnknownInput } from './working';
 import { utilisationOf } from './worst-evaluation';
 
@@ -32,6 +33,7 @@ export interface Check {
 type Levels = Pick<CheckReading, 'warningAt' | 'exceededAt'>;
 
 interface Surroundings {
+  readonly faults: Faults;
   readonly platform: Platform;
   readonly nowMs: number;
   readonly mode: Mode;
@@ -61,12 +63,19 @@ export class CheckBoard {
   private readonly checks = new Map<string, Check>();
   private readonly latest = new Map<string, CheckResult | undefined>();
   private readonly levels = new Map<string, Levels>();
+  private readonly zones = new Map<string, FaultZone>();
   private readonly observers: CheckObserver[] = [];
 
   constructor(private readonly twin: Surroundings) {}
 
   addObserver(observer: CheckObserver): void {
-    this.observers.push(observer);
+    const { faults } = this.twin;
+    const zone = faults.present;
+    this.observers.push({
+      observe: (reading) => faults.contain(zone, () => observer.observe(reading)),
+      observeLate: (reading) => faults.contain(zone, () => observer.observeLate(reading)),
+      observeNotApplicable: (id) => faults.contain(zone, () => observer.observeNotApplicable(id)),
+    });
   }
 
   /**
@@ -114,11 +123,12 @@ export class CheckBoard {
       );
     this.levels.set(id, { warningAt: Math.min(warningAt, exceededAt), exceededAt });
     this.checks.set(id, check);
+    this.zones.set(id, this.twin.faults.present);
     return check;
   }
 
   /** Tells the observers of a reading that a review of the past has found. */
-  reportLate(reading: CheckReading): void {
+  reportLate(reading: Omit<CheckReading, 'definition'>): void {
     const { definition } = this.checks.get(reading.result.id)!;
     for (const observer of this.observers) observer.observeLate({ ...reading, definition });
   }
@@ -149,7 +159,7 @@ export class CheckBoard {
 
   private judge({ id, definition }: Check, evaluate: () => Evaluation): CheckReading {
     const { kind, subject, title, limitState, clause, unit, provenance } = definition;
-    const { nowMs, mode } = this.twin;
+    const { nowMs, mode, faults } = this.twin;
     const { warningAt, exceededAt } = this.levelsOf(id);
     const unknown: CheckResult = {
       id,
@@ -171,7 +181,8 @@ export class CheckBoard {
     };
     try {
       const evaluation = evaluate();
-      const { demand, capacity, timeMs, formula, inputs, lacking } = evaluation;
+      const { demand, capacity, timeMs, formula, inputs } = evaluation;
+      const lacking = evaluation.lacking ?? faults.behind(this.zones.get(id)!);
       const ratio = utilisationOf(evaluation);
       if ([ratio, demand, capacity].some(Number.isNaN)) throw new UnknownInput('its inputs give no number');
       const utilisation = Math.max(0, Math.min(ratio, greatestUtilisation));
@@ -198,6 +209,7 @@ export class CheckBoard {
       };
     } catch (error) {
       // A fault in one check must not stop the others, nor leave its own last state standing.
+      if (!isLackOfInput(error)) faults.note(faults.zone(`the ${kind} checks`), error);
       const reason = isLackOfInput(error) ? error.message : `it could not be evaluated (${String(error)})`;
       return { result: { ...unknown, reason }, definition, asOfMs: nowMs, warningAt, exceededAt };
     }

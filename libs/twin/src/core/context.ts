@@ -1,6 +1,7 @@
 import type { Platform, SampleBlock, Store } from '@plimsoll/platform';
 import type { Mode } from '@plimsoll/rules';
 import type { CheckBoard } from './check-board';
+import type { Faults } from './faults';
 import type { ModeLog } from './mode-log';
 import type { Arrival, Signal } from './signal';
 import type { SignalBus } from './signal-bus';
@@ -43,12 +44,13 @@ export interface TwinContext {
   readonly signals: SignalBus;
   readonly values: ValueBoard;
   readonly checks: CheckBoard;
+  readonly faults: Faults;
   /** The wall clock, as last told. */
   readonly nowMs: number;
   /** The time of the platform's newest sample, but never ahead of the wall clock. -Infinity before the first. */
   readonly frontierMs: number;
   readonly mode: Mode;
-  readonly modeLog: Pick<ModeLog, 'at' | 'over'>;
+  readonly modeLog: Pick<ModeLog, 'at' | 'over' | 'changes'>;
   /** Runs `work` as if the platform were in that mode. */
   inMode<T>(mode: Mode, work: () => T): T;
   /** The twin's one instance of a part, made on first use. */

@@ -3,6 +3,7 @@ export type * from './check';
 export type { Check, UnavailableCheck } from './check-board';
 export type * from './context';
 export * from './mode-effects';
+export type { Fault } from './faults';
 export * from './peak-check';
 export type { Arrival, Delivery, Signal, SignalDefinition } from './signal';
 export type { KnownValue, Reading, ValueDefinition, ValueResult } from './value-board';

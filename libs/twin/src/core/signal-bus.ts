@@ -10,6 +10,7 @@ import {
   timeAt,
 } from '@plimsoll/platform';
 import { type AlignedRun, type AlignedSubscriber, Aligner } from './aligner';
+import type { Faults } from './faults';
 import { type Arrival, Signal, type SignalDefinition, signalSpanTable, Sorter } from './signal';
 
 /** Every channel of a platform, and the signals derived from them. */
@@ -24,10 +25,11 @@ export class SignalBus {
   constructor(
     platform: Platform,
     private readonly store: Store,
+    private readonly faults: Faults,
   ) {
     for (const { id, ownUnit, periodMs, staleAfterS } of platform.channels.values()) {
       this.register(
-        new Signal({ id, unit: ownUnit, provenance: 'measured' }, periodMs, staleAfterS * 1000, []),
+        new Signal({ id, unit: ownUnit, provenance: 'measured' }, periodMs, staleAfterS * 1000, [], faults),
       );
       this.sorters.set(id, new Sorter(store.table(signalSpanTable), id, staleAfterS * 1000));
       this.newestMs = Math.max(this.newestMs, this.lastSampleMs(this.get(id)));
@@ -108,13 +110,13 @@ export class SignalBus {
     const key = inputs.map((input) => input.id).join('+');
     const aligner = this.aligners.get(key) ?? new Aligner(this.store, inputs);
     this.aligners.set(key, aligner);
-    aligner.subscribe(subscriber);
+    aligner.subscribe(this.faults.contained(subscriber));
   }
 
   /** Declares a signal whose owner calls its `deliver`. */
   define(definition: SignalDefinition, inputs: readonly Signal[]): Signal {
     const staleAfterMs = Math.max(...inputs.map((input) => input.staleAfterMs));
-    return this.register(new Signal(definition, inputs[0]!.periodMs, staleAfterMs, inputs));
+    return this.register(new Signal(definition, inputs[0]!.periodMs, staleAfterMs, inputs, this.faults));
   }
 
   /** Declares a signal computed sample by sample from others. `compute` gives NaN where it has no answer. */

@@ -9,6 +9,7 @@ import {
   spanOf,
   type Table,
 } from '@plimsoll/platform';
+import type { Faults } from './faults';
 import type { Provenance } from './working';
 
 export interface SignalDefinition {
@@ -105,6 +106,7 @@ export class Signal implements SignalDefinition {
     readonly staleAfterMs: number,
     /** The signals it is derived from; none for a channel. */
     readonly inputs: readonly Signal[],
+    private readonly faults: Faults,
   ) {
     this.id = definition.id;
     this.unit = definition.unit;
@@ -120,7 +122,7 @@ export class Signal implements SignalDefinition {
 
   /** A subscriber that asks for repeats must be unharmed by getting the same samples again. */
   subscribe(subscriber: Subscriber, { repeats = false } = {}): void {
-    this.subscribers.push({ subscriber, repeats });
+    this.subscribers.push({ subscriber: this.faults.contained(subscriber), repeats });
   }
 
   deliver(run: Series, delivery: Delivery): void {

@@ -1,3 +1,4 @@
+import type { Faults } from './faults';
 import type { Signal } from './signal';
 import { type Input, isLackOfInput, isoTime, type Provenance, UnknownInput } from './working';
 
@@ -37,6 +38,7 @@ export interface ValueResult extends ValueDefinition {
 }
 
 interface Surroundings {
+  readonly faults: Faults;
   readonly signals: { find(id: string): Signal | undefined };
   requireFresh(signal: Signal): void;
 }
@@ -72,7 +74,13 @@ export class ValueBoard {
   /** `read` throws `UnknownInput` or `OutOfRangeError` when it cannot answer. */
   define(definition: ValueDefinition, read: () => Reading): void {
     if (this.has(definition.id)) throw new Error(`The value "${definition.id}" is defined twice.`);
-    this.values.set(definition.id, { definition, read });
+    const { faults } = this.twin;
+    const zone = faults.present;
+    const doubted = (): Reading => {
+      const fault = faults.behind(zone);
+      return fault === undefined ? read() : { ...read(), lacking: fault };
+    };
+    this.values.set(definition.id, { definition, read: doubted });
   }
 
   /** Whether the id is a derived value's or a signal's. */

@@ -1,7 +1,7 @@
 import { MemoryStore } from '@plimsoll/platform';
 import { platformWith, startMs, steel, TwinRig } from '@test/twin';
 import { describe, expect, test } from 'vitest';
-import { Reassessment } from '../reassessment';
+import { Recount, recountOrder } from '../recount';
 import { Fatigue } from './fatigue';
 
 const gauge = { kind: 'strain', unit: 'microstrain', rateHz: 2 };
@@ -57,11 +57,15 @@ describe('a rosette', () => {
     rig.restart(jointWith());
     expect(resultOf(rig).damage / damageOf(80)).toBeCloseTo(1, 9);
     expect(rig.twin.warnings.map(({ message }) => message).join()).toContain('plimsoll reassess');
-    const recount = new Reassessment(rig.twin, new MemoryStore(), { fromMs: startMs, toMs: startMs + 1 });
+    const recount = new Recount(
+      rig.platform,
+      new MemoryStore(),
+      recountOrder(rig.twin, { fromMs: startMs, toMs: startMs + 1 }),
+    );
     for (const [channel, values] of Object.entries(feeds))
       recount.take({ channel, startMs, periodMs: 500, values: Float64Array.from(values) });
     rig.flush();
-    recount.apply();
+    recount.applyTo(rig.twin);
     // Mohr's circle has its centre at 20 MPa and a radius of 40.
     expect(resultOf(rig).damage / damageOf(120)).toBeCloseTo(1, 9);
   });

@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { PeakLog } from '../outlook';
 import { Hindsight } from './hindsight';
+import { Review } from './review';
 
 const roll = { kind: 'roll', unit: 'deg', rateHz: 1 };
 const tilting = { channels: { roll }, tilt: { limitDeg: { operating: 1, survival: 3 } } };
@@ -46,7 +47,8 @@ class Rig extends TwinRig {
   /** Runs the reviews that are due, and gives the channels that they gave up on. */
   review(has = () => true) {
     const givenUp = [];
-    for (let review; (review = this.hindsight.next()); givenUp.push(...this.hindsight.conclude(review))) {
+    for (let order; (order = this.hindsight.next());) {
+      const review = new Review(this.platform, structuredClone(order));
       for (const { channels, fromMs, toMs } of review.reads)
         for (const block of this.stored.toSorted((a, b) => a.startMs - b.startMs))
           if (
@@ -55,8 +57,8 @@ class Rig extends TwinRig {
             lastTimeOf(block) < toMs &&
             has(block)
           )
-            Array.from(review.take(block));
-      Array.from(review.advance());
+            review.take(block);
+      givenUp.push(...this.hindsight.conclude(order, structuredClone(review.findings())));
     }
     return givenUp;
   }

@@ -1,13 +1,13 @@
-import { lastTimeOf, type Series } from '@plimsoll/platform';
+import { lastTimeOf, type Series, type Span } from '@plimsoll/platform';
 import { AlarmBoard, CheckAlarms, priorityOf, urgencyOf } from '../alarms';
 import { DeckLevel, Footings } from '../checks';
 import type { CheckReading, Delivery, Part, Signal, TwinContext } from '../core';
 import { PeakLog } from '../outlook';
 import { Motions, Weather } from '../weather';
 import { KnownExceedances, knownTable } from './known-exceedances';
-import { reachOf, Review } from './review';
+import { reachOf, type ReviewFindings, type ReviewOrder } from './review';
 import { slowTwin } from './slow-twin';
-import { WaitingStretches, waitingTable } from './waiting-stretches';
+import { WaitingPeriods, waitingTable } from './waiting-periods';
 
 /** A tick stands for the samples that are up to this much older than their channel's newest. */
 const seenWithinMs = 15_000;
@@ -29,13 +29,13 @@ interface Times {
  */
 export class Hindsight implements Part {
   private readonly channels: readonly Signal[];
-  private readonly waiting: WaitingStretches;
+  private readonly waiting: WaitingPeriods;
   private readonly known: KnownExceedances;
   /** For each channel, the samples that the next tick stands for. */
   private readonly sinceTick = new Map<Signal, Times>();
 
   constructor(private readonly twin: TwinContext) {
-    this.waiting = new WaitingStretches(twin.store.table(waitingTable), twin.nowMs);
+    this.waiting = new WaitingPeriods(twin.store.table(waitingTable), twin.nowMs);
     this.known = new KnownExceedances(twin.store.table(knownTable));
     const ids = new Set(slowTwin(twin.platform, twin.nowMs).checks.map(({ id }) => id));
     const signals = [
@@ -76,13 +76,22 @@ export class Hindsight implements Part {
   }
 
   /** The next review that is due. There is no other before it is concluded or put back. */
-  next(): Review | undefined {
-    const stretch = this.waiting.take(this.twin.nowMs, reviewedAtOnceMs);
-    return stretch && new Review(this.twin, this.channels, stretch);
+  next(): ReviewOrder | undefined {
+    const period = this.waiting.take(this.twin.nowMs, reviewedAtOnceMs);
+    if (period === undefined) return undefined;
+    const { signals, modeLog } = this.twin;
+    const touches = ({ firstMs, lastMs }: Span): boolean =>
+      firstMs <= period.toMs && lastMs >= period.fromMs - 1;
+    const channels = this.channels.map((signal) => ({
+      id: signal.id,
+      reachMs: reachOf(signal),
+      spans: signals.coverageOf(signal.id)!.spans.filter(touches),
+    }));
+    return { period, channels, modeChanges: modeLog.changes };
   }
 
   /** Logs what it found that no alarm has told of. Returns the channels whose samples it gives up on. */
-  conclude({ exceedances, peaks, lacking, stretch }: Review): string[] {
+  conclude({ period }: ReviewOrder, { exceedances, peaks, lacking }: ReviewFindings): readonly string[] {
     this.twin.part(PeakLog).include(peaks);
     for (const { worst, minutes } of exceedances) {
       const { id, utilisation } = worst.result;
@@ -95,16 +104,16 @@ export class Hindsight implements Part {
         this.known.add(id, timeMs, isNews ? highest : Math.min(highest, told));
     }
     this.waiting.release();
-    const waitMs = againAfterMs[stretch.tries];
+    const waitMs = againAfterMs[period.tries];
     if (lacking.length === 0 || waitMs === undefined) return lacking;
-    this.waiting.add({ ...stretch, tries: stretch.tries + 1 }, this.twin.nowMs, waitMs);
+    this.waiting.add({ ...period, tries: period.tries + 1 }, this.twin.nowMs, waitMs);
     return [];
   }
 
   /** For a review whose samples could not be read. */
-  putBack({ stretch }: Review): void {
+  putBack({ period }: ReviewOrder): void {
     this.waiting.release();
-    this.waiting.add(stretch, this.twin.nowMs);
+    this.waiting.add(period, this.twin.nowMs);
   }
 
   private note(signal: Signal, run: Series, { receivedMs }: Delivery): void {

@@ -1,2 +1,2 @@
 export { Hindsight } from './hindsight';
-export type { Review } from './review';
+export { Review, type ReviewFindings, type ReviewOrder } from './review';

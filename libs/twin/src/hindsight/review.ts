@@ -1,12 +1,21 @@
-import { firstIndexWhere, lastTimeOf, type SampleBlock, sliceBlock, type Span } from '@plimsoll/platform';
-import type { Check, CheckReading, Signal, TwinContext } from '../core';
+import {
+  firstIndexWhere,
+  lastTimeOf,
+  MemoryStore,
+  type Platform,
+  type SampleBlock,
+  sliceBlock,
+  type Span,
+} from '@plimsoll/platform';
+import type { Check, CheckReading, Signal } from '../core';
 import { forEachStep } from '../core/clock-steps';
-import { PeakLog } from '../outlook';
+import { type ModeChange, ModeLog, modeTable } from '../core/mode-log';
+import { PeakLog, type Peaks } from '../outlook';
 import { Redundancy } from '../sensors';
 import type { Twin } from '../twin';
 import { minuteOf } from './known-exceedances';
 import { slowTwin } from './slow-twin';
-import type { Stretch } from './waiting-stretches';
+import type { ReviewPeriod } from './waiting-periods';
 
 const stepMs = 5000;
 /** The longest average, that of the sea. */
@@ -17,9 +26,28 @@ export const reachOf = (signal: Signal): number => Math.max(averagedMs, signal.s
 
 /** A time in which one check stayed exceeded. */
 export interface Exceedance {
-  worst: CheckReading;
+  worst: Omit<CheckReading, 'definition'>;
   /** The highest utilisation in each minute. */
   readonly minutes: Map<number, number>;
+}
+
+/** A review, with all that it needs to know of the live twin. It is plain data, for another thread. */
+export interface ReviewOrder {
+  readonly period: ReviewPeriod;
+  readonly channels: readonly {
+    readonly id: string;
+    readonly reachMs: number;
+    /** Where the live twin has accepted samples. */
+    readonly spans: readonly Span[];
+  }[];
+  readonly modeChanges: readonly ModeChange[];
+}
+
+export interface ReviewFindings {
+  readonly exceedances: readonly Exceedance[];
+  readonly peaks: readonly Peaks[];
+  /** The channels of which it was not given samples that the live twin has accepted. */
+  readonly lacking: readonly string[];
 }
 
 /** Whether a sample lies strictly between two times. */
@@ -30,12 +58,13 @@ function hasSample(spans: readonly Span[], afterMs: number, beforeMs: number, no
   return span.firstMs > afterMs || span.lastMs < beforeMs || beforeMs - afterMs > longestStepMs;
 }
 
-/** Judges the slow checks over a stretch of the past, every five seconds of it, in the mode of that time. */
+/** Judges the slow checks over a period of the past, every five seconds of it, in the mode of that time. */
 export class Review {
-  readonly exceedances: Exceedance[] = [];
   /** The stored samples that it needs, in the order to give them. */
   readonly reads: readonly { channels: string[]; fromMs: number; toMs: number }[];
-  readonly peaks: PeakLog;
+  private readonly exceedances: Exceedance[] = [];
+  private readonly peaks: PeakLog;
+  private readonly modeLog = new ModeLog(new MemoryStore().table(modeTable));
   private readonly twin: Twin;
   private readonly checks: readonly Check[];
   private readonly givenUntilMs: Map<string, number>;
@@ -44,26 +73,27 @@ export class Review {
   private readonly open = new Map<string, Exceedance>();
 
   constructor(
-    private readonly live: TwinContext,
-    channels: readonly Signal[],
-    readonly stretch: Stretch,
+    platform: Platform,
+    private readonly order: ReviewOrder,
   ) {
-    const fromMs = stretch.fromMs - averagedMs;
+    const { period, channels, modeChanges } = order;
+    for (const change of modeChanges) this.modeLog.add(change);
+    const fromMs = period.fromMs - averagedMs;
     this.reads = [
       ...channels
-        .filter((signal) => reachOf(signal) > averagedMs)
-        .map((signal) => ({ channels: [signal.id], fromMs: stretch.fromMs - reachOf(signal), toMs: fromMs })),
-      { channels: channels.map(({ id }) => id), fromMs, toMs: stretch.toMs },
+        .filter(({ reachMs }) => reachMs > averagedMs)
+        .map(({ id, reachMs }) => ({ channels: [id], fromMs: period.fromMs - reachMs, toMs: fromMs })),
+      { channels: channels.map(({ id }) => id), fromMs, toMs: period.toMs },
     ];
     this.givenUntilMs = new Map(channels.map(({ id }) => [id, -Infinity]));
     ({ twin: this.twin, checks: this.checks } = slowTwin(
-      live.platform,
+      platform,
       Math.min(...this.reads.map((read) => read.fromMs)),
     ));
     this.peaks = this.twin.part(PeakLog);
     this.twin.checks.addObserver({
       observe: (reading) => {
-        if (this.twin.nowMs >= stretch.fromMs && this.checks.some(({ id }) => id === reading.result.id))
+        if (this.twin.nowMs >= period.fromMs && this.checks.some(({ id }) => id === reading.result.id))
           this.note(reading);
       },
       observeLate: () => undefined,
@@ -71,17 +101,11 @@ export class Review {
     });
   }
 
-  /** The channels of which it was not given samples that the live twin has accepted. */
-  get lacking(): string[] {
-    const rest = [...this.givenUntilMs.keys()].filter((channel) => this.lacksBefore(channel, Infinity));
-    return [...new Set([...this.skipping, ...rest])];
-  }
-
-  /** Takes blocks in the order of their starts. It yields after each step, for other work to go on. */
-  *take(block: SampleBlock): Generator<void> {
+  /** Takes blocks in the order of their starts. */
+  take(block: SampleBlock): void {
     if (this.lacksBefore(block.channel, block.startMs)) this.skipping.add(block.channel);
     this.givenUntilMs.set(block.channel, lastTimeOf(block));
-    yield* this.advance(block.startMs - stepMs);
+    this.advance(block.startMs - stepMs);
     let from = 0;
     forEachStep(block, stepMs, (startMs, { values }) => {
       if (!this.steps.has(startMs)) this.steps.set(startMs, []);
@@ -89,37 +113,44 @@ export class Review {
     });
   }
 
-  /** Judges the steps that begin by `untilMs`. After the last block, call it for the rest. */
-  *advance(untilMs = Infinity): Generator<void> {
+  /** Call after the last block. */
+  findings(): ReviewFindings {
+    this.advance(Infinity);
+    const rest = [...this.givenUntilMs.keys()].filter((channel) => this.lacksBefore(channel, Infinity));
+    const lacking = [...new Set([...this.skipping, ...rest])];
+    return { exceedances: this.exceedances, peaks: this.peaks.unsavedPeaks(), lacking };
+  }
+
+  /** Judges the steps that begin by `untilMs`. */
+  private advance(untilMs: number): void {
     const { twin } = this;
     for (const startMs of [...this.steps.keys()].filter((ms) => ms <= untilMs).sort((a, b) => a - b)) {
       const blocks = this.steps.get(startMs)!;
       const nowMs = Math.max(...blocks.map(lastTimeOf));
-      twin.mode = this.live.modeLog.at(nowMs);
+      twin.mode = this.modeLog.at(nowMs);
       for (const block of blocks) twin.accept(block, nowMs, { receivedMs: lastTimeOf(block) });
       this.steps.delete(startMs);
       twin.part(Redundancy).tick();
       twin.takeRows();
-      if (startMs + stepMs <= this.stretch.fromMs) continue;
+      if (startMs + stepMs <= this.order.period.fromMs) continue;
       for (const check of this.checks) check.refresh();
       this.peaks.tick();
-      yield;
     }
   }
 
   /** A step's worth of samples may be missing, since jitter can make a repeat of a sample. */
   private lacksBefore(channel: string, timeMs: number): boolean {
-    const { signals } = this.live;
+    const { spans } = this.order.channels.find(({ id }) => id === channel)!;
     // Stored times are rounded to the microsecond.
-    const afterMs = Math.max(this.givenUntilMs.get(channel)! + 0.01, this.stretch.fromMs - 0.01);
-    const beforeMs = Math.min(timeMs, this.stretch.toMs) - 0.01;
+    const afterMs = Math.max(this.givenUntilMs.get(channel)! + 0.01, this.order.period.fromMs - 0.01);
+    const beforeMs = Math.min(timeMs, this.order.period.toMs) - 0.01;
     return (
       (beforeMs - afterMs > stepMs || timeMs === Infinity) &&
-      hasSample(signals.coverageOf(channel)!.spans, afterMs, beforeMs, signals.get(channel).periodMs)
+      hasSample(spans, afterMs, beforeMs, this.twin.signals.get(channel).periodMs)
     );
   }
 
-  private note(reading: CheckReading): void {
+  private note({ definition: _definition, ...reading }: CheckReading): void {
     const { id, state, utilisation } = reading.result;
     if (state !== 'exceeded') return void this.open.delete(id);
     if (!this.open.has(id)) {

@@ -68,10 +68,13 @@ export class PeakLog implements CheckObserver, Part {
       this.save();
   }
 
-  /** Takes in the peaks of a twin that has reviewed a part of the past, and has not saved them. */
-  include(other: PeakLog): void {
-    for (const peaks of other.unsaved.values())
-      for (const [id, peak] of Object.entries(peaks)) this.note(id, peak);
+  unsavedPeaks(): Peaks[] {
+    return [...this.unsaved.values()];
+  }
+
+  /** Takes in the peaks of a twin that has reviewed a part of the past. */
+  include(reviewed: readonly Peaks[]): void {
+    for (const peaks of reviewed) for (const [id, peak] of Object.entries(peaks)) this.note(id, peak);
     this.save();
   }
 

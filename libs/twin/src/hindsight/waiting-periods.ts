@@ -1,58 +1,58 @@
 import { defineTable, type Table } from '@plimsoll/platform';
 
 /** Sample time from `fromMs` up to `toMs`. */
-export interface Stretch {
+export interface ReviewPeriod {
   readonly fromMs: number;
   readonly toMs: number;
   /** Reviews of it that lacked samples. */
   readonly tries: number;
 }
 
-interface Waiting extends Stretch {
+interface Waiting extends ReviewPeriod {
   /** By the wall clock: when it began to wait, and when its turn comes. */
   readonly sinceMs: number;
   readonly dueMs: number;
 }
 
-/** A stretch waits until no more of it has come for a while, but a long backlog is begun before its end. */
+/** A period waits until no more of it has come for a while, but a long backlog is begun before its end. */
 const wait = { quietMs: 10_000, mostMs: 120_000 };
 const joinedWithinMs = 60_000;
-const mostStretches = 500;
+const mostPeriods = 500;
 
-export const waitingTable = defineTable<Stretch[]>('hindsight-waiting');
+export const waitingTable = defineTable<ReviewPeriod[]>('hindsight-waiting');
 
-/** The stretches of sample time that wait for a review, in order. They outlive a restart. */
-export class WaitingStretches {
+/** The periods of sample time that wait for a review, in order. They outlive a restart. */
+export class WaitingPeriods {
   private list: Waiting[] = [];
-  private taken: Stretch | undefined;
+  private taken: ReviewPeriod | undefined;
   private changed = false;
 
   constructor(
-    private readonly table: Table<Stretch[]>,
+    private readonly table: Table<ReviewPeriod[]>,
     nowMs: number,
   ) {
-    for (const stretch of table.get('') ?? []) this.add(stretch, nowMs);
+    for (const period of table.get('') ?? []) this.add(period, nowMs);
   }
 
   get lengthMs(): number {
     return this.all().reduce((sum, { fromMs, toMs }) => sum + toMs - fromMs, 0);
   }
 
-  add(stretch: Stretch, nowMs: number, waitMs = wait.quietMs): void {
+  add(period: ReviewPeriod, nowMs: number, waitMs = wait.quietMs): void {
     // One that is tried again stays apart, or it would hold up its neighbour for good.
-    const isNear = ({ fromMs, toMs, tries }: Stretch): boolean =>
-      tries === stretch.tries &&
-      fromMs <= stretch.toMs + joinedWithinMs &&
-      toMs >= stretch.fromMs - joinedWithinMs;
+    const isNear = ({ fromMs, toMs, tries }: ReviewPeriod): boolean =>
+      tries === period.tries &&
+      fromMs <= period.toMs + joinedWithinMs &&
+      toMs >= period.fromMs - joinedWithinMs;
     const near = this.list.filter(isNear);
-    const joined = [...near, { ...stretch, sinceMs: nowMs, dueMs: nowMs + waitMs }].reduce(join);
+    const joined = [...near, { ...period, sinceMs: nowMs, dueMs: nowMs + waitMs }].reduce(join);
     this.list = [...this.list.filter((other) => !isNear(other)), joined].sort((a, b) => a.fromMs - b.fromMs);
-    if (this.list.length > mostStretches) this.joinClosest();
+    if (this.list.length > mostPeriods) this.joinClosest();
     this.changed = true;
   }
 
   /** Up to `lengthMs` of the oldest that is due. It stays stored until `release`. */
-  take(nowMs: number, lengthMs: number): Stretch | undefined {
+  take(nowMs: number, lengthMs: number): ReviewPeriod | undefined {
     // After the wall clock has stepped back, the wait is over.
     const index = this.list.findIndex(({ sinceMs, dueMs }) => dueMs <= nowMs || sinceMs > nowMs);
     const found = this.list[index];
@@ -72,7 +72,7 @@ export class WaitingStretches {
     this.changed = false;
   }
 
-  private all(): Stretch[] {
+  private all(): ReviewPeriod[] {
     return [...this.list, ...(this.taken ? [this.taken] : [])].map(({ fromMs, toMs, tries }) => ({
       fromMs,
       toMs,
@@ -81,8 +81,8 @@ export class WaitingStretches {
   }
 
   private joinClosest(): void {
-    const gaps = this.list.slice(1).map((later, i) => later.fromMs - this.list[i]!.toMs);
-    const index = gaps.indexOf(Math.min(...gaps));
+    const apartMs = this.list.slice(1).map((later, i) => later.fromMs - this.list[i]!.toMs);
+    const index = apartMs.indexOf(Math.min(...apartMs));
     this.list.splice(index, 2, join(this.list[index]!, this.list[index + 1]!));
   }
 }

@@ -1,5 +1,7 @@
+import { recalibrate } from '@plimsoll/feeds';
+import { InfluxClient } from '@plimsoll/influx';
 import { type Platform, type SampleBlock, sliceBlock } from '@plimsoll/platform';
-import type { InfluxClient } from '@plimsoll/influx';
+import type { OpenSource } from './block-source';
 
 /** With longer blocks a working channel would seem silent between them, and its fallback would take over. */
 const longestBlockMs = { usually: 120_000, withFallbacks: 4000 };
@@ -41,3 +43,14 @@ export async function* storedBlocks(
     else oldest.next = following.value;
   }
 }
+
+export const influxSource: OpenSource = ({ platform, setup }) => {
+  const client = new InfluxClient(setup.influx!);
+  return {
+    async *blocks({ channels, fromMs, toMs, values }) {
+      for await (const block of storedBlocks(client, platform, channels, fromMs, toMs))
+        yield values === 'anew' ? recalibrate(block, platform.channels.get(block.channel)!) : block;
+    },
+    close: () => client.close(),
+  };
+};

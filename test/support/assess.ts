@@ -73,7 +73,11 @@ export class AssessRig {
       new JobServer({ ...jobs, ...replayJobs(this.influx.source), ...moreJobs }, setup).listen(port2);
       return Object.assign(port1, { terminate: () => port1.close() });
     };
-    const [clock, logger, onFatal] = [new Clock(), pino({ level: 'silent' }), (error) => this.fatal.push(error)];
+    const [clock, logger, onFatal] = [
+      new Clock(),
+      pino({ level: 'silent' }),
+      (error) => this.fatal.push(error),
+    ];
     const options = (this.options = { platforms, dataDir, logger, startThread, onFatal, influx: {} });
     const state = (this.state = new AssessState(options));
     const results = new ResultWriter({ logger }, state);

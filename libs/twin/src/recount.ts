@@ -100,18 +100,27 @@ export class Recount {
   /** The live twin must have been flushed. */
   differencesFrom(live: Twin): Recounted[] {
     this.flush();
+    const { fromMs, toMs } = this.order;
     const sumOf = ({ ledger }: Joint): Recounted['before'] =>
       ledger!.sinceRepair
-        .flatMap((epoch) => epoch.ledger.totalOf(this.order.fromMs, this.order.toMs) ?? [])
+        .flatMap((epoch) => epoch.ledger.totalOf(fromMs, toMs) ?? [])
         .reduce(
           (sum, { damage, samples }) => ({ damage: sum.damage + damage, samples: sum.samples + samples }),
           { damage: 0, samples: 0 },
         );
-    return this.pairs(live).map(({ once, twice }) => ({
-      id: once.point.id,
-      before: sumOf(once),
-      after: sumOf(twice),
-    }));
+    return [...live.part(Fatigue).joints.values()].flatMap((joint) => {
+      const { id } = joint.point;
+      if (joint.ledger)
+        return { id, before: sumOf(joint), after: sumOf(this.scratch.part(Fatigue).joints.get(id)!) };
+      const modelled = joint.reworkable?.compare(Math.max(fromMs, joint.repairedMs ?? -Infinity), toMs);
+      return modelled
+        ? {
+            id,
+            before: { damage: modelled.before, samples: 0 },
+            after: { damage: modelled.after, samples: 0 },
+          }
+        : [];
+    });
   }
 
   /** The joints that have been repaired since the order. For them the recount is of a joint that is gone. */
@@ -125,6 +134,7 @@ export class Recount {
   applyTo(live: Twin): void {
     const { fromMs, toMs } = this.order;
     this.finish(live.nowMs);
+    for (const { reworkable } of live.part(Fatigue).joints.values()) reworkable?.rework(fromMs, toMs);
     for (const { once, twice } of this.pairs(live)) {
       once.ledgers.forEach((ledger, i) => ledger.replaceDays(twice.ledgers[i]!, fromMs, toMs, live.nowMs));
       for (const { timeMs, value } of once.ledger!.current.ledger.slots(fromMs, toMs))

@@ -13,7 +13,10 @@ const fail = () => {
 function twoPlatforms(options = {}) {
   const rig = new AssessRig({ platforms: [oneJoint('alpha'), oneJoint('beta')], ...options });
   const send = (platform, value) =>
-    rig.send({ channel: 'g1', startMs: Date.now(), periodMs: 1000, values: Float64Array.of(value) }, platform);
+    rig.send(
+      { channel: 'g1', startMs: Date.now(), periodMs: 1000, values: Float64Array.of(value) },
+      platform,
+    );
   return Object.assign(rig, {
     async run(seconds, value = 10) {
       for (let s = 0; s < seconds; s++) {
@@ -22,7 +25,12 @@ function twoPlatforms(options = {}) {
       }
     },
     states: (platform) =>
-      Object.fromEntries(rig.fleet.twin(platform).checks.results().map(({ id, state }) => [id, state])),
+      Object.fromEntries(
+        rig.fleet
+          .twin(platform)
+          .checks.results()
+          .map(({ id, state }) => [id, state]),
+      ),
   });
 }
 
@@ -47,20 +55,23 @@ test.each([
   ['tick', (fatigue) => vi.spyOn(fatigue, 'tick')],
   ['flush', (fatigue) => vi.spyOn(fatigue, 'flush')],
   ['samples', (fatigue) => vi.spyOn(fatigue.joints.get('joint').ledger, 'count')],
-])("an exception in one part's %s makes only its checks unknown, until it has long been quiet", async (_, spyOn) => {
-  const rig = twoPlatforms();
-  await rig.run(2);
-  const slip = spyOn(rig.fleet.twin('alpha').part(Fatigue)).mockImplementation(fail);
-  await rig.run(3);
-  expect(rig.states('alpha')).toEqual({ ...allOk, 'fatigue:joint': 'unknown' });
-  expect([rig.states('beta'), rig.active()]).toEqual([allOk, ['alpha:fault:fatigue']]);
-  slip.mockRestore();
-  await rig.run(2);
-  expect(rig.active()).toEqual(['alpha:fault:fatigue']);
-  vi.setSystemTime(Date.now() + 1_200_000);
-  await rig.run(2);
-  expect(rig.active()).not.toContain('alpha:fault:fatigue');
-});
+])(
+  "an exception in one part's %s makes only its checks unknown, until it has long been quiet",
+  async (_, spyOn) => {
+    const rig = twoPlatforms();
+    await rig.run(2);
+    const slip = spyOn(rig.fleet.twin('alpha').part(Fatigue)).mockImplementation(fail);
+    await rig.run(3);
+    expect(rig.states('alpha')).toEqual({ ...allOk, 'fatigue:joint': 'unknown' });
+    expect([rig.states('beta'), rig.active()]).toEqual([allOk, ['alpha:fault:fatigue']]);
+    slip.mockRestore();
+    await rig.run(2);
+    expect(rig.active()).toEqual(['alpha:fault:fatigue']);
+    vi.setSystemTime(Date.now() + 1_200_000);
+    await rig.run(2);
+    expect(rig.active()).not.toContain('alpha:fault:fatigue');
+  },
+);
 
 test("another module's work that throws has its own alarm, and the ticks go on", async () => {
   const rig = twoPlatforms();

@@ -37,7 +37,8 @@ const scratchOf = ({ options }) => {
 async function recounted(rig) {
   rig.reassessments.start('alpha');
   let status;
-  while ((status = await rig.during(rig.reassessments.status('alpha'))).state === 'running') await rig.pass(1);
+  while ((status = await rig.during(rig.reassessments.status('alpha'))).state === 'running')
+    await rig.pass(1);
   return status;
 }
 
@@ -113,8 +114,13 @@ describe('a recount', () => {
     rig.send(block(3600, 3601));
     await rig.pass(3);
     rig.send({ ...block(0, 1), startMs: Date.now(), values: Float64Array.of(400) });
-    expect(rig.active()).toEqual(expect.arrayContaining(['alpha:strength:joint', 'alpha:system:reassessment']));
-    expect(await rig.reassessments.status('alpha')).toMatchObject({ state: 'failed', fault: 'The disk is full.' });
+    expect(rig.active()).toEqual(
+      expect.arrayContaining(['alpha:strength:joint', 'alpha:system:reassessment']),
+    );
+    expect(await rig.reassessments.status('alpha')).toMatchObject({
+      state: 'failed',
+      fault: 'The disk is full.',
+    });
     expect([scratchOf(rig), rig.fleet.taken.observed, rig.fatal]).toEqual([[], false, []]);
   });
 
@@ -129,8 +135,12 @@ describe('a recount', () => {
   test('is not applied to a joint that has been repaired since it began', async () => {
     const rig = afterAnHour();
     await recounted(rig);
-    rig.fleet.act('alpha', (twin) => twin.part(JointRecords).add({ point: 'joint', kind: 'repair', by: 'ann' }));
-    await expect(rig.during(rig.reassessments.apply('alpha', 'ann', true))).rejects.toThrow('A repair of joint');
+    rig.fleet.act('alpha', (twin) =>
+      twin.part(JointRecords).add({ point: 'joint', kind: 'repair', by: 'ann' }),
+    );
+    await expect(rig.during(rig.reassessments.apply('alpha', 'ann', true))).rejects.toThrow(
+      'A repair of joint',
+    );
     expect(rig.joint().damage).toBe(0);
   });
 });

@@ -10,6 +10,7 @@ import {
 import { forEachStep } from '../core/clock-steps';
 import { LedgerDay, openHoles, piecesAsSegments } from './ledger-day';
 import { type LedgerPlace, type LedgerTables, ledgerTables, piecesKey, type Tallied } from './ledger-tables';
+import { Seasons } from './seasons';
 import { addCounted, dayMs, joinSegments, type Segment } from './segment';
 
 /** The days before `beforeMs`, joined, so that a total need not read them. */
@@ -32,7 +33,12 @@ export class Ledger implements LedgerPlace {
   private readonly pastTable: Table<Past>;
   /** By day: when it was last written to, for as long as it has ten-minute rows. */
   private readonly written: Table<number>;
-  private past: Past = { beforeMs: Number.MIN_SAFE_INTEGER };
+  private readonly seasons: Seasons;
+  /** The days before this are held only joined, but for those that late samples have opened again. */
+  private beforeMs = -Infinity;
+  /** Those days: one segment, or one on each side of every open day among them. */
+  private past: Segment[] = [];
+  /** The other days, by their start. */
   private recent = new Map<number, Segment>();
   private readonly open = new Map<number, { day: LedgerDay; touchedMs: number; dirty: boolean }>();
   private tidiedAtMs = -Infinity;
@@ -46,8 +52,8 @@ export class Ledger implements LedgerPlace {
     this.tables = ledgerTables(store);
     this.pastTable = store.table(pastTable);
     this.written = store.table(writtenTable);
-    this.past = this.pastTable.get(key) ?? this.past;
-    this.readRecent();
+    this.seasons = new Seasons(store, this.tables.days, key, detail);
+    this.read(this.pastTable.get(key));
   }
 
   /** Counts the samples that it has not seen, and gives their number. */
@@ -67,8 +73,8 @@ export class Ledger implements LedgerPlace {
   total(): Segment | undefined {
     if (this.cached !== undefined) return this.cached;
     for (const [startMs, { day }] of this.open) this.recent.set(startMs, day.segment());
-    const days = [...this.recent].sort(([a], [b]) => a - b).map(([, segment]) => segment);
-    return (this.cached = this.closed(this.past.segment ? [this.past.segment, ...days] : days));
+    const parts = [...this.past, ...this.recent.values()].sort((a, b) => a.firstMs - b.firstMs);
+    return (this.cached = this.closed(parts));
   }
 
   /** As `total`, over the flushed days that start in the period. */
@@ -117,9 +123,10 @@ export class Ledger implements LedgerPlace {
   /** Call after flushing and then changing days in the tables. */
   reread(nowMs: number): void {
     this.open.clear();
-    this.forgetPast();
+    this.seasons.forget(-Infinity, Infinity);
+    this.read(undefined);
     const known = new Set(this.written.range(this.key).map((row) => row.timeMs));
-    for (const startMs of this.recent.keys()) {
+    for (const { timeMs: startMs } of this.days()) {
       const hasSlots =
         this.tables.slots.range(this.key, { fromMs: startMs, toMs: startMs + dayMs, limit: 1 }).length > 0;
       if (hasSlots && !known.has(startMs)) this.written.put(this.key, startMs, nowMs);
@@ -138,22 +145,35 @@ export class Ledger implements LedgerPlace {
   private openDay(startMs: number, nowMs: number): { day: LedgerDay; touchedMs: number; dirty: boolean } {
     let entry = this.open.get(startMs);
     if (entry !== undefined) return entry;
-    if (startMs < this.past.beforeMs) this.forgetPast();
     entry = { day: new LedgerDay(this, startMs, this.detail), touchedMs: nowMs, dirty: false };
     this.open.set(startMs, entry);
     this.written.put(this.key, startMs, nowMs);
+    if (startMs < this.beforeMs) {
+      this.seasons.forget(startMs, startMs + dayMs);
+      this.joinPast();
+    }
     return entry;
   }
 
-  private forgetPast(): void {
-    this.past = { beforeMs: Number.MIN_SAFE_INTEGER };
-    this.pastTable.delete(this.key);
-    this.readRecent();
+  private read(stored: Past | undefined): void {
+    const [newest] = stored ? [] : this.tables.days.range(this.key, { newestFirst: true, limit: 1 });
+    this.beforeMs = stored?.beforeMs ?? (newest?.timeMs ?? -Infinity) - recentMs;
+    this.recent = new Map(this.days(this.beforeMs).map((row) => [row.timeMs, row.value]));
+    if (stored === undefined) this.joinPast();
+    else this.past = stored.segment ? [stored.segment] : [];
   }
 
-  private readRecent(): void {
-    this.recent = new Map(this.days(this.past.beforeMs).map((row) => [row.timeMs, row.value]));
+  private joinPast(): void {
+    const { beforeMs } = this;
+    const opened = [...this.open.keys()].filter((startMs) => startMs < beforeMs).sort((a, b) => a - b);
+    for (const startMs of this.recent.keys()) if (startMs < beforeMs) this.recent.delete(startMs);
+    this.past = [...opened, beforeMs].flatMap((toMs, i) => {
+      const fromMs = (opened[i - 1] ?? -Infinity) + dayMs;
+      return (fromMs < toMs && this.seasons.joined(fromMs, toMs)) || [];
+    });
     this.cached = undefined;
+    if (opened.length > 0 || this.past.length === 0) this.pastTable.delete(this.key);
+    else this.pastTable.put(this.key, 0, { beforeMs, segment: this.past[0] });
   }
 
   private tidy(nowMs: number): void {
@@ -163,16 +183,22 @@ export class Ledger implements LedgerPlace {
       this.tables.slots.deleteRange(this.key, timeMs, timeMs + dayMs);
       this.written.delete(this.key, timeMs);
     }
-    const starts = [...this.recent.keys()].sort((a, b) => a - b);
-    const beforeMs = Math.min((starts.at(-1) ?? -Infinity) - recentMs, ...this.open.keys());
+    const starts = [...new Set([...this.recent.keys(), ...this.open.keys()])].sort((a, b) => a - b);
+    const stillOpen = [...this.open.keys()].filter((startMs) => startMs >= this.beforeMs);
+    const beforeMs = Math.max(this.beforeMs, Math.min((starts.at(-1) ?? -Infinity) - recentMs, ...stillOpen));
     const old = starts.filter((startMs) => startMs < beforeMs);
-    if (old.length === 0) return;
-    const segments = old.map((startMs) => this.recent.get(startMs)!);
+    if (old.every((startMs) => this.open.has(startMs))) return;
+    const [firstMs] = old as [number];
+    const wasOpenedAgain = firstMs < this.beforeMs;
+    this.beforeMs = beforeMs;
+    if (wasOpenedAgain) return this.joinPast();
     const segment = joinSegments(
-      this.past.segment ? [this.past.segment, ...segments] : segments,
+      [...this.past, ...old.map((startMs) => this.recent.get(startMs)!)],
       this.detail,
-    );
-    this.pastTable.put(this.key, 0, (this.past = { beforeMs, segment }));
+    )!;
+    this.past = [segment];
+    this.pastTable.put(this.key, 0, { beforeMs, segment });
+    this.seasons.keep(firstMs, beforeMs);
     for (const startMs of old) this.recent.delete(startMs);
   }
 }

@@ -1,7 +1,9 @@
+import { MemoryStore } from '@plimsoll/platform';
 import { dnv } from '@test/checks';
 import { platformWith, steel, TwinRig } from '@test/twin';
 import { describe, expect, test } from 'vitest';
 import { Fatigue } from '../fatigue';
+import { Recount, recountOrder } from '../recount';
 
 const slow = (kind, unit) => ({ kind, unit, rateHz: 0.1 });
 const channels = {
@@ -85,12 +87,19 @@ describe('past damage stays as it is', () => {
     return [rig, resultOf(rig)];
   }
 
+  function recount({ platform, twin, nowMs }) {
+    const counting = new Recount(platform, new MemoryStore(), recountOrder(twin, { fromMs: 0, toMs: nowMs }));
+    const differences = counting.differencesFrom(twin);
+    counting.applyTo(twin);
+    return differences;
+  }
+
   test('when the rig is turned, also in a recount', () => {
     const [rig, before] = afterAStorm();
     rig.restart(semi(beamOnly, { site: { headingDeg: 0 } }));
     rig.run(2, fromNorth);
     expect(rig.alarms.find('parameters-changed:ledger')).toBeUndefined();
-    rig.twin.part(Fatigue).joints.get('j').reworkable.rework(0, Infinity);
+    recount(rig);
     expect(resultOf(rig).modelledDamage / before.modelledDamage).toBeCloseTo(1, 9);
   });
 
@@ -100,7 +109,10 @@ describe('past damage stays as it is', () => {
     rig.run(2, fromNorth);
     expect(resultOf(rig).modelledDamage).toBe(before.modelledDamage);
     expect(rig.alarms.find('parameters-changed:ledger').active).toBe(true);
-    rig.twin.part(Fatigue).joints.get('j').reworkable.rework(0, Infinity);
+    const [row] = recount(rig);
+    expect([row.before.damage, row.after.damage]).toEqual(
+      [before, resultOf(rig)].map(({ modelledDamage }) => expect.closeTo(modelledDamage, 15)),
+    );
     rig.run(600, fromNorth);
     // Half the stress gives between an eighth and a thirty-second, on slopes of 3 and 5.
     expect(resultOf(rig).modelledDamage / before.modelledDamage).toBeLessThan(1 / 8);

@@ -8,6 +8,11 @@ export function pDeltaFactor(legLoadKN: number, eulerKN: number): number {
   );
 }
 
+/** Sec 5 Table 4: the sum of all sources of damping. */
+export const bvGreatestDampingRatio = 0.07;
+/** Sec 5, symbols: k of legs on a mat. That of separate footings is 2. */
+export const bvLeastLengthFactor = 1.2;
+
 export const bvNaturalPeriod = formula(
   {
     id: 'bv.natural-period',

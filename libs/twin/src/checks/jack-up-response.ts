@@ -1,5 +1,12 @@
 import type { Platform } from '@plimsoll/platform';
-import { bvDynamicAmplification, bvNaturalPeriod, pDeltaFactor } from '@plimsoll/rules';
+import {
+  bvDynamicAmplification,
+  bvGreatestDampingRatio,
+  bvLeastLengthFactor,
+  bvNaturalPeriod,
+  type InputsOf,
+  pDeltaFactor,
+} from '@plimsoll/rules';
 import type { TwinContext, Worksheet } from '../core';
 import { type PeriodLoad, WaveLoads, waveUpToBreaking } from '../loads';
 import { NaturalFrequencies } from '../models/natural-frequencies';
@@ -36,6 +43,18 @@ const mostPeriodSteps = 12;
 
 const greatest = <T>(all: readonly T[], of: (one: T) => number): number => Math.max(...all.map(of));
 
+function withinRuleBook(twin: TwinContext, unit: Elevated): Elevated {
+  if (twin.platform.rules !== 'bv-nr534') return unit;
+  const held = {
+    dampingRatio: Math.min(unit.dampingRatio, bvGreatestDampingRatio),
+    effectiveLengthFactor: Math.max(unit.effectiveLengthFactor, bvLeastLengthFactor),
+  };
+  for (const name of ['dampingRatio', 'effectiveLengthFactor'] as const)
+    if (held[name] !== unit[name])
+      twin.warn(`jackUp.elevated.${name}`, `is laxer than the ${held[name]} of BV Sec 5, which holds.`);
+  return { ...unit, ...held };
+}
+
 /** An elevated jack-up as one degree of freedom (BV Sec 5 4.5). */
 export class JackUpResponse {
   private readonly unit: Elevated;
@@ -46,22 +65,18 @@ export class JackUpResponse {
 
   constructor(private readonly twin: TwinContext) {
     const { jackUp, legs } = twin.platform;
-    this.unit = jackUp!.elevated!;
     // Worked out here, so that legs which could not stand are refused at the start.
-    this.filePeriodS = bvNaturalPeriod({ ...this.unit, legs: legs.size }).periodS;
+    bvNaturalPeriod({ ...jackUp!.elevated!, legs: legs.size });
+    this.unit = withinRuleBook(twin, jackUp!.elevated!);
     this.footings = twin.part(Footings);
     this.fromFile = this.footings.fromFile();
+    this.filePeriodS = bvNaturalPeriod(this.legsOf(this.fromFile)).periodS;
     this.frequencies = twin.part(NaturalFrequencies);
   }
 
   frame(sheet: Worksheet): Frame {
     const stance = this.footings.now(sheet, this.fromFile);
-    const legs = { ...this.unit, legs: this.twin.platform.legs.size, legLengthM: stance.legLengthM };
-    const { eulerKN } = bvNaturalPeriod({ ...legs, legLoadKN: 0 });
-    return {
-      ...stance,
-      ...sheet.apply(bvNaturalPeriod, { ...legs, legLoadKN: underEuler(legs.legLoadKN, eulerKN) }),
-    };
+    return { ...stance, ...sheet.apply(bvNaturalPeriod, this.legsOf(stance)) };
   }
 
   /** Needs the sums of `Loads`. */
@@ -107,6 +122,12 @@ export class JackUpResponse {
       dynamicKN: greatest(all, (wave) => wave.dynamicKN),
       amplification: greatest(largest, factorOf),
     };
+  }
+
+  private legsOf({ legLengthM }: Stance): InputsOf<typeof bvNaturalPeriod.inputs> {
+    const legs = { ...this.unit, legs: this.twin.platform.legs.size, legLengthM };
+    const { eulerKN } = bvNaturalPeriod({ ...legs, legLoadKN: 0 });
+    return { ...legs, legLoadKN: underEuler(legs.legLoadKN, eulerKN) };
   }
 
   /** The calculated period, and each measured one that is near enough to be the same sway. A measurement never replaces it. */

@@ -262,7 +262,8 @@ describe('jack-ups', () => {
   const swell = { hs: 0.215, tz: 14, wind: 0, cur: 0 };
 
   test('a wave of the natural period is tried, however long the sea is', () => {
-    const rig = rigOf();
+    // The damping that is given is more than the book allows.
+    const rig = rigOf({ jackUp: { elevated: { ...elevated, dampingRatio: 0.15 } } });
     pass(rig, 60, swell);
     const periodS = 2 * PI * sqrt((5000 / stiffness) * magnified);
     expect(Math.abs(rig.twin.values.need('jackUp.dynamicLoad').value / resonantKN(periodS) - 1)).toBeLessThan(
@@ -326,6 +327,11 @@ describe('jack-ups', () => {
       '20.0 m below',
     ],
     [{ airGap: { stillWaterM: 25 } }, 'jackUp.elevated.legLengthM', 'under the 65.0 m'],
+    [
+      { jackUp: { elevated: { ...elevated, dampingRatio: 0.15 } } },
+      'jackUp.elevated.dampingRatio',
+      'the 0.07',
+    ],
     [{}, 'tilt.limitDeg', 'taken to be level'],
     [{ jackUp: { transit } }, 'jackUp.transit', 'without a roll or pitch channel'],
   ])('a setting that is lacking or idle is warned of: %#', (more, setting, text) => {

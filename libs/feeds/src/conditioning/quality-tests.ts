@@ -56,7 +56,7 @@ const defaults: Partial<Record<ChannelKind, Defaults>> = {
 
 type StuckDefaults = readonly [coarsestStep?: number, zeroFrom?: number, flatS?: number, calmS?: number];
 
-/** Kinds that are not listed move and then rest by their nature, as a leg that has been jacked does. */
+/** Kinds that are not listed rest at a value by their nature, as a full cover of ice does. */
 // prettier-ignore
 const stuckDefaults: Partial<Record<ChannelKind, StuckDefaults>> = {
   //                  step       zero      flat, s  calm, s
@@ -78,6 +78,9 @@ const stuckDefaults: Partial<Record<ChannelKind, StuckDefaults>> = {
   offset:             [0.25],
   inclination:        [0.5],
   temperature:        [1],
+  length:             [0.1],
+  displacement:       [2],
+  settlement:         [2],
   force:              [],
   pressure:           [],
   'ice-thickness':    [0.1,      Infinity],

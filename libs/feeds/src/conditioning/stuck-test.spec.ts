@@ -127,7 +127,7 @@ describe('a sensor that rests for a reason does not fail', () => {
       over(1800, 1, (t) => (t < 100 ? 0.5 + 0.1 * swell(t) : 0)),
     ],
     ['a hull that is jacked level', 'roll', 1, over(1800, 1, (t) => Math.max(0.1, 2 - t / 50))],
-    ['a leg that has been jacked', 'length', 1, over(1800, 1, (t) => (t < 100 ? swell(t) : 2))],
+    ['a leg that has been jacked', 'length', 1, over(1800, 1, (t) => Math.max(2, 9 - t / 50))],
   ])('%s', (_, kind, rateHz, values) => {
     expect(flagsOf(kind, rateHz, values)).not.toContain(2);
   });

@@ -143,6 +143,25 @@ function legHistory(
   return [force, moment];
 }
 
+/** Adds a history that is `whole` phases and `share` of another ahead. */
+function addShifted(sum: Float64Array, history: Float64Array, whole: number, share: number): void {
+  for (let phase = 0, at = whole; phase < phases; phase++) {
+    const next = at + 1 === phases ? 0 : at + 1;
+    sum[phase]! += (1 - share) * history[at]! + share * history[next]!;
+    at = next;
+  }
+}
+
+function rangeOf(history: Float64Array): [least: number, most: number] {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let phase = 0; phase < phases; phase++) {
+    least = Math.min(least, history[phase]!);
+    most = Math.max(most, history[phase]!);
+  }
+  return [least, most];
+}
+
 /** Morison's load on all legs, each in its own phase, for waves from each of the angles off the bow. */
 export function waveLoadOnLegs(
   wave: RegularWave,
@@ -162,17 +181,14 @@ export function waveLoadOnLegs(
           phases) /
         (2 * Math.PI);
       const [whole, share] = [((Math.floor(lead) % phases) + phases) % phases, lead - Math.floor(lead)];
-      [shear, moment].forEach((sum, part) => {
-        const history = histories[i]![part]!;
-        for (let phase = 0; phase < phases; phase++)
-          sum[phase]! +=
-            (1 - share) * history[(phase + whole) % phases]! + share * history[(phase + whole + 1) % phases]!;
-      });
+      addShifted(shear, histories[i]![0], whole, share);
+      addShifted(moment, histories[i]![1], whole, share);
     });
+    const [[leastKN, mostKN], [leastKNm, mostKNm]] = [rangeOf(shear), rangeOf(moment)];
     return {
-      shearKN: Math.max(...shear.map(Math.abs)),
-      momentKNm: Math.max(...moment.map(Math.abs)),
-      shearAmplitudeKN: (Math.max(...shear) - Math.min(...shear)) / 2,
+      shearKN: Math.max(mostKN, -leastKN),
+      momentKNm: Math.max(mostKNm, -leastKNm),
+      shearAmplitudeKN: (mostKN - leastKN) / 2,
     };
   });
 }

@@ -18,6 +18,14 @@ export function given(name: string, value: number | string, unit = ''): Input {
 /** Thrown by a calculation that lacks fresh, good input. Its check turns `unknown`, with this reason. */
 export class UnknownInput extends Error {
   override readonly name = 'UnknownInput';
+
+  /** It is an answer, thrown at every tick while a sensor is out, and a stack trace would be most of its cost. */
+  constructor(reason: string) {
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    super(reason);
+    Error.stackTraceLimit = stackTraceLimit;
+  }
 }
 
 /** Whether a calculation only lacked input, or got input that its formula does not cover. Any other error is a fault. */

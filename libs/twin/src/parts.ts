@@ -8,6 +8,7 @@ import { IceJoints, ModelBias, NaturalFrequencies, SpectralJoints } from './mode
 import { Outlook, PeakLog } from './outlook';
 import { SeaStates } from './sea';
 import { Redundancy, SensorHealth, Trends } from './sensors';
+import { UnusedSettings } from './settings';
 import {
   CorrosionChecks,
   MemberChecks,
@@ -46,5 +47,6 @@ export const allParts: readonly PartClass[] = [
   Trends,
   PeakLog,
   Outlook,
+  UnusedSettings,
   RemovedConditions,
 ];

@@ -57,7 +57,10 @@ function lowerBound(
 
 /** Judges every check of a platform, and tells the observers. */
 export class CheckBoard {
-  readonly unavailable: UnavailableCheck[] = [];
+  /** The checks that are not turned on, each with those of its needs that are met. */
+  readonly unmet: { readonly check: UnavailableCheck; readonly met: readonly string[] }[] = [];
+  /** The needs of the checks that are turned on. */
+  readonly metNeeds = new Set<string>();
   /** Whether the past of the slow checks is judged again, with the values of its time. */
   hasReviews = false;
   private readonly checks = new Map<string, Check>();
@@ -67,6 +70,22 @@ export class CheckBoard {
   private readonly observers: CheckObserver[] = [];
 
   constructor(private readonly twin: Surroundings) {}
+
+  get unavailable(): UnavailableCheck[] {
+    return this.unmet.map(({ check }) => check);
+  }
+
+  /** Whether all of a check's needs, by name, are there. It remembers which. */
+  meets(check: Omit<UnavailableCheck, 'missing'>, needs: Readonly<Record<string, unknown>>): boolean {
+    const isMet = (name: string): boolean => needs[name] !== undefined && needs[name] !== false;
+    const [met, missing] = [
+      Object.keys(needs).filter(isMet),
+      Object.keys(needs).filter((name) => !isMet(name)),
+    ];
+    if (missing.length > 0) this.unmet.push({ check: { ...check, missing: missing.join('; ') }, met });
+    else for (const name of met) this.metNeeds.add(name);
+    return missing.length === 0;
+  }
 
   addObserver(observer: CheckObserver): void {
     const { faults } = this.twin;

@@ -55,6 +55,7 @@ export interface TwinContext {
   inMode<T>(mode: Mode, work: () => T): T;
   /** The twin's one instance of a part, made on first use. */
   part<P extends object>(type: PartClass<P>): P;
+  readonly warnings: readonly SettingWarning[];
   /** Tells the engineer, in `check` and at the start, of a setting that is unsafe, lacking or without effect. */
   warn(setting: string, message: string): void;
   emit(row: ResultRow): void;

@@ -18,6 +18,7 @@ export class SignalBus {
   private readonly signals = new Map<string, Signal>();
   private readonly sorters = new Map<string, Sorter>();
   private readonly aligners = new Map<string, Aligner>();
+  private readonly used = new Set<string>();
   private readonly standIns = new Map<string, Signal>();
   /** The time of the newest accepted sample of any channel. */
   newestMs = -Infinity;
@@ -48,7 +49,13 @@ export class SignalBus {
 
   /** A channel or, where it has fallbacks, the signal that switches between them. */
   preferred(channelId: string): Signal {
+    this.used.add(channelId);
     return this.standIns.get(channelId) ?? this.get(channelId);
+  }
+
+  /** Whether a part has taken up a channel for more than showing it. */
+  isUsed(channelId: string): boolean {
+    return this.used.has(channelId);
   }
 
   prefer(channelId: string, standIn: Signal): void {
@@ -99,6 +106,7 @@ export class SignalBus {
 
   /** Subscribes to several signals' samples, paired by time. Repeats may be among them. */
   subscribeAligned(inputs: readonly Signal[], subscriber: AlignedSubscriber): void {
+    for (const { id } of inputs) this.used.add(id);
     if (inputs.length === 1) {
       inputs[0]!.subscribe(
         ({ startMs, periodMs, values }, delivery) =>
@@ -115,6 +123,7 @@ export class SignalBus {
 
   /** Declares a signal whose owner calls its `deliver`. */
   define(definition: SignalDefinition, inputs: readonly Signal[]): Signal {
+    for (const { id } of inputs) this.used.add(id);
     const staleAfterMs = Math.max(...inputs.map((input) => input.staleAfterMs));
     return this.register(new Signal(definition, inputs[0]!.periodMs, staleAfterMs, inputs, this.faults));
   }

@@ -20,7 +20,7 @@ export class UnknownInput extends Error {
   override readonly name = 'UnknownInput';
 
   /** It is an answer, thrown at every tick while a sensor is out, and a stack trace would be most of its cost. */
-  constructor(reason: string) {
+  constructor(reason?: string) {
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = 0;
     super(reason);

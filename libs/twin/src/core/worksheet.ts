@@ -150,7 +150,5 @@ export function isAvailable(
   { kind, title }: Pick<CheckDefinition, 'kind' | 'title'>,
   needs: Readonly<Record<string, unknown>>,
 ): boolean {
-  const missing = Object.keys(needs).filter((name) => needs[name] === undefined || needs[name] === false);
-  if (missing.length > 0) twin.checks.unavailable.push({ kind, title, missing: missing.join('; ') });
-  return missing.length === 0;
+  return twin.checks.meets({ kind, title }, needs);
 }

@@ -1,6 +1,5 @@
-import { aboveZero, formula, fromZero, gravityMPerS2, seaWaterKgM3 } from '../terms';
+import { aboveZero, formula, fromZero, gravityMPerS2, seaWaterKPaPerM } from '../terms';
 
-const seaWaterKPaPerM = (seaWaterKgM3 * gravityMPerS2) / 1000;
 const loadFactors = { staticLoadFactor: aboveZero, environmentalLoadFactor: aboveZero };
 const smithFactor = 0.9;
 

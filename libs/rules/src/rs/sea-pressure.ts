@@ -1,6 +1,5 @@
-import { aboveZero, anyNumber, formula, fromZero, gravityMPerS2, seaWaterKgM3 } from '../terms';
+import { aboveZero, anyNumber, formula, fromZero, gravityMPerS2, seaWaterKPaPerM } from '../terms';
 
-const seaWaterKPaPerM = (seaWaterKgM3 * gravityMPerS2) / 1000;
 const diffractionFactor = 1.5;
 
 export const rsSeaPressure = formula(

@@ -9,7 +9,7 @@ mode: survival
 serviceLifeYears: 20
 installedOn: '2018-03-01'
 
-site: { waterDepthM: 350, headingDeg: 270, scatter: barents, designHsM: 16, designWindMs: 45, stormHsM: 6 }
+site: { waterDepthM: 350, scatter: barents, designHsM: 16, designWindMs: 45, stormHsM: 6 }
 factors:
   material: 1.15
   staticLoad: 1
@@ -57,7 +57,6 @@ points:
     loadCell: { channel: line1, areaMm2: 11084 } # both legs of an 84 mm link
     position: [14, 72]
     element: primary
-    steel: { yieldMPa: 580, thicknessMm: 84 }
     fatigue:
       curve: { tn: api-2sk/studless-chain, referenceKN: 5550 }
       scf: 1

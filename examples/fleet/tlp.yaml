@@ -9,7 +9,7 @@ mode: survival
 serviceLifeYears: 30
 installedOn: '2021-06-01'
 
-site: { waterDepthM: 320, headingDeg: 0, scatter: barents, designHsM: 14.5, designWindMs: 46, stormHsM: 6 }
+site: { waterDepthM: 320, scatter: barents, designHsM: 14.5, designWindMs: 46, stormHsM: 6 }
 
 channels:
   eta: { kind: wave-elevation, unit: m, rateHz: 2, logger: metocean }
@@ -42,18 +42,10 @@ points:
     fatigue: { curve: uk-den/E/air, scf: 1.1, access: hard, jointCategory: I, priorDamage: 0.07 }
   t1-weld:
     name: Tendon 1, top girth weld
-    loadCell: { channel: tendon-1, areaMm2: 133500 }
+    loadCell: { channel: tendon-1, areaMm2: 133500, thicknessMm: 50 }
     position: [27, 76]
     element: primary
-    steel: { yieldMPa: 460, thicknessMm: 50 }
     fatigue: { curve: dnv-c203/C1/seawater-cp, scf: 1.15, access: hard, jointCategory: I }
-
-legs:
-  a:
-    &column { xM: 30, yM: 30, diameterM: 18, marineGrowthMm: 50, dragCoefficient: 0.8, inertiaCoefficient: 2 }
-  b: { <<: *column, yM: -30 }
-  c: { <<: *column, xM: -30 }
-  d: { <<: *column, xM: -30, yM: -30 }
 
 airGap: { stillWaterM: 24, reachM: 55 }
 tilt: { limitDeg: 0.5 }
@@ -74,6 +66,7 @@ tensionLeg:
         section: { areaMm2: 133500, steel: { yieldMPa: 460, thicknessMm: 50 } }
     t2: { <<: *tendon, tension: tendon-2 }
     t3: { <<: *tendon, tension: tendon-3, corner: a }
+  columnDiameterM: 18
   angleLimitDeg: 10
   tendonLengthM: 290
   offset: { channels: [surge, sway], limitM: { operating: 20, survival: 32 } }

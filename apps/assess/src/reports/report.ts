@@ -204,8 +204,9 @@ ${table(
     settings.curve.id,
     settings.curve.source,
     settings.scf,
-    point.steel.thicknessMm,
-    point.steel.yieldMPa,
+    ...(point.loadCell
+      ? [point.loadCell.thicknessMm ?? '', '']
+      : [point.steel.thicknessMm, point.steel.yieldMPa]),
     point.element,
     settings.access,
   ]),

@@ -9,17 +9,14 @@ import { channelReference } from './references';
 const each = <T>(entries: ReadonlyMap<string, T> | undefined, check: (entry: T) => Mistake[]): Mistake[] =>
   [...(entries?.values() ?? [])].flatMap(check);
 
-/** A load cell's point is there for fatigue alone, so its steel need not be one that a rule book lists. */
+/** A load cell's point is there for fatigue alone. */
 export function loadCellMistakes(platform: Platform, point: Point): Mistake[] {
   const at = ['points', point.id];
   return [
     ...channelReference(platform, [...at, 'loadCell', 'channel'], point.loadCell?.channel, ['force']),
-    ...mistakeIf(
-      !point.fatigue,
-      [...at, 'fatigue'],
-      'is missing. A point on a load cell is checked for fatigue alone.',
-    ),
-    ...(['plate', 'temperature', 'allowableMPa', 'staticStressMPa', 'corrosion'] as const).flatMap((name) =>
+    ...(
+      ['plate', 'temperature', 'allowableMPa', 'staticStressMPa', 'corrosion', 'cold', 'tendonZone'] as const
+    ).flatMap((name) =>
       mistakeIf(point[name] !== undefined, [...at, name], 'is not for a point on a load cell.'),
     ),
   ];

@@ -74,6 +74,7 @@ export const tensionLegSchema = z.strictObject({
       angles: z.array(id).max(2).default([]).describe('Inclination channels on the tendon, at right angles to each other.'),
     }),
   ).prefault({}),
+  columnDiameterM: positive.optional().describe('Of the widest column at the waterline, for the air gap of RS 3.5.1.3.'),
   angleLimitDeg: positive.optional().describe("The angle that the tendons' flexible joints allow."),
   tendonLengthM: positive.optional().describe('Turns the offset into a tendon angle, and into the set-down that is taken off the air gap.'),
   offset: z

@@ -5,6 +5,7 @@ import { id, positive } from './fields';
 export const loadCellSchema = z.strictObject({
   channel: id.describe('A force channel with the tension.'),
   areaMm2: positive.describe('The area that carries it: both legs of a chain link. The nominal stress is T / A.'),
+  thicknessMm: positive.min(1).optional().describe('Of the wall. Required on an S-N curve with a thickness correction.'),
 });
 
 export const tnCurveSchema = z.strictObject({

@@ -52,6 +52,7 @@ const pointSettings = z.strictObject({
     .describe('In place of `stress`.'),
   loadCell: loadCellSchema.optional().describe('In place of `stress`: for the fatigue of a tendon or a mooring line. It gets no strength check of its own.'),
   ...stressedPart,
+  steel: steelSchema.optional().describe('Required, but for a point on a load cell.'),
   temperature: z
     .strictObject({
       channel: id,
@@ -74,13 +75,27 @@ const pointSettings = z.strictObject({
   fatigue: fatigueSchema.optional().describe('Turns on the fatigue ledger and check for this point.'),
 });
 
-export const pointSchema = pointSettings.transform(({ fatigue, ...point }, context): typeof point & { fatigue?: FatigueSettings } => {
-  if (fatigue === undefined) return point;
-  const { curve } = fatigue;
-  if (!('tn' in curve)) return { ...point, fatigue: { ...fatigue, curve } };
-  if (point.loadCell) return { ...point, fatigue: { ...fatigue, curve: onNominalStress(curve, point.loadCell.areaMm2) } };
-  context.addIssue({ code: 'custom', path: ['fatigue', 'curve'], message: 'is a T-N curve, which needs a tension. Give the point a loadCell.' });
-  return z.NEVER;
+type PointSettings = Omit<z.output<typeof pointSettings>, 'steel' | 'fatigue'> & { steel: z.output<typeof steelSchema>; fatigue?: FatigueSettings };
+
+export const pointSchema = pointSettings.transform(({ steel, fatigue, ...point }, context): PointSettings => {
+  const refuse = (path: string[], message: string): never => {
+    context.addIssue({ code: 'custom', path, message });
+    return z.NEVER;
+  };
+  const { loadCell } = point;
+  if (loadCell === undefined) {
+    if (steel === undefined) return refuse(['steel'], 'is missing.');
+    if (fatigue === undefined) return { ...point, steel };
+    const { curve } = fatigue;
+    if ('tn' in curve) return refuse(['fatigue', 'curve'], 'is a T-N curve, which needs a tension. Give the point a loadCell.');
+    return { ...point, steel, fatigue: { ...fatigue, curve } };
+  }
+  if (steel !== undefined) return refuse(['steel'], 'is not for a point on a load cell. Give a thickness as loadCell.thicknessMm.');
+  if (fatigue === undefined) return refuse(['fatigue'], 'is missing. A point on a load cell is checked for fatigue alone.');
+  const curve = 'tn' in fatigue.curve ? onNominalStress(fatigue.curve, loadCell.areaMm2) : fatigue.curve;
+  if (curve.thicknessExponent > 0 && loadCell.thicknessMm === undefined) return refuse(['loadCell', 'thicknessMm'], 'is missing. The S-N curve has a thickness correction.');
+  // No strength is claimed for it, and the reference thickness leaves the curve as it is.
+  return { ...point, steel: { yieldMPa: 0, thicknessMm: loadCell.thicknessMm ?? curve.referenceThicknessMm }, fatigue: { ...fatigue, curve } };
 });
 
 export type Point = WithId<z.output<typeof pointSchema>>;

@@ -1,4 +1,4 @@
-import { dnv, dnvWaveM, leg, rad } from '@test/checks';
+import { designWaveM, dnv, dnvWaveM, g, leg, rad } from '@test/checks';
 import { judged, rigWith, swell, warnedOf } from '@test/sensors';
 import { describe, expect, test } from 'vitest';
 import { Outlook } from '../outlook';
@@ -177,6 +177,25 @@ describe('the expected crest', () => {
     outlook.setForecast([{ timeMs: rig.nowMs + 3_600_000, hsM: 10, tzS: 10 }]);
     expect(outlook.result().steps[0].checks.find(({ id }) => id === expected)).toMatchObject(
       judged('exceeded', (0.6 * dnvWaveM(10, 10) + 3) / 14),
+    );
+  });
+
+  test('is nearer to a platform that has settled', () => {
+    const settings = { ...fixed, airGap: { stillWaterM: 10 }, legs: { a: leg(0, 0, { diameterM: 30 }) } };
+    const rig = rigWith({ ...buoy, ice: 'ice-thickness', sink: 'settlement' }, settings);
+    rig.run(3, { hs: 0.5, tz: 8, ice: 1.8, sink: 0 });
+    expect(rig.check(expected)).toMatchObject(judged('ok', 0.77));
+    rig.run(3, { hs: 0.5, tz: 8, ice: 1.8, sink: 2500 });
+    expect(rig.check(expected)).toMatchObject(judged('exceeded', 1.02));
+  });
+
+  test('of a tension-leg platform with wide columns is that of RS 3.5.1.3', () => {
+    const settings = { site: { waterDepthM: 400, waterLevelM: 0 }, airGap: { stillWaterM: 12 } };
+    const rig = rigWith(buoy, { ...settings, type: 'tension-leg', tensionLeg: { columnDiameterM: 25 } });
+    rig.run(3, { hs: 8, tz: 10 });
+    const lengthM = (g * 10 ** 2) / (2 * Math.PI);
+    expect(rig.check(expected)).toMatchObject(
+      judged('exceeded', (1.2 * (25 / lengthM) ** 0.25 * designWaveM(8) + 1.5) / 12),
     );
   });
 });

@@ -76,6 +76,21 @@ export class AirGapChecks {
       if (isMeasured && underside.radars.length + underside.gauges.length > 0) this.addMeasured(underside);
       if (isExpected) this.addExpected(underside);
     }
+    const { type, legs, tensionLeg } = twin.platform;
+    if (!isExpected)
+      warnUnused(
+        twin,
+        'tensionLeg',
+        { columnDiameterM: tensionLeg?.columnDiameterM },
+        'the air gap over the expected crest is not turned on',
+      );
+    if (legs.size > 0 && type === 'tension-leg')
+      twin.warn(
+        'legs',
+        'changes nothing but by its widest diameterM. Give that as tensionLeg.columnDiameterM.',
+      );
+    if (legs.size > 0 && type === 'semi-submersible')
+      twin.warn('legs', 'changes nothing, because the wave loads on a unit afloat are not modelled.');
     if (airGap === undefined) return;
     if (isMeasured || isExpected) this.warnOfSettings(isExpected);
     else
@@ -105,7 +120,7 @@ export class AirGapChecks {
 
   private canExpect(): boolean {
     const { twin, deck } = this;
-    const { airGap, type, rules, site, legs } = twin.platform;
+    const { airGap, type, rules, site, legs, tensionLeg } = twin.platform;
     return isAvailable(
       twin,
       { ...common, title: type === 'jack-up' ? 'Crest clearance' : 'Air gap' },
@@ -114,7 +129,10 @@ export class AirGapChecks {
         'a wave channel': twin.values.has('sea.hm0'),
         ...this.needsLevel,
         ...(!deck.isSemi && { 'site.waterDepthM': site.waterDepthM }),
-        ...((type === 'fixed' || type === 'tension-leg') && { legs: legs.size > 0 }),
+        ...(type === 'fixed' && { legs: legs.size > 0 }),
+        ...(type === 'tension-leg' && {
+          'tensionLeg.columnDiameterM': legs.size > 0 || tensionLeg?.columnDiameterM,
+        }),
         ...(rules === 'dnv-c103' && { 'a heave channel or airGap.deckDropM': !deck.lacksHeave }),
       },
     );

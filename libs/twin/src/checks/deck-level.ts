@@ -20,6 +20,7 @@ export class DeckLevel {
   /** A slow signal behind `stillWaterRiseM`, if it has any. */
   readonly slowSignal?: Signal;
   readonly isSemi: boolean;
+  private readonly settlements: Signal[];
   private readonly weather: Weather;
   private readonly motions: Motions;
 
@@ -31,12 +32,10 @@ export class DeckLevel {
     this.radars = this.sensorsOf('air-gap')
       .map((group) => group.filter(({ heightM }) => heightM !== undefined))
       .filter((group) => group.length > 0);
-    const settlements = [...channels.values()].filter(({ kind }) => kind === 'settlement');
-    const slow = [
-      ...this.defineDraught(),
-      ...this.defineSetDown(),
-      ...(airGap ? settlements.map(({ id }) => twin.signals.preferred(id)) : []),
-    ];
+    this.settlements = [...channels.values()]
+      .filter(({ kind }) => airGap && !this.isSemi && kind === 'settlement')
+      .map(({ id }) => twin.signals.preferred(id));
+    const slow = [...this.defineDraught(), ...this.defineSetDown(), ...this.settlements];
     this.slowSignal = (this.isSemi ? undefined : sensorOf(twin, undefined, 'water-level')) ?? slow[0];
     const surfaces = airGap || semi ? [...this.radars, ...this.gauges].flat() : [];
     this.signals.push(...slow, ...surfaces.map(({ id }) => twin.signals.get(id)));
@@ -82,11 +81,11 @@ export class DeckLevel {
       if (atDraughtM === undefined) sheet.lack('airGap.atDraughtM is not given');
       return Math.max(0, sheet.least('draught.mean').value - (atDraughtM ?? Infinity));
     }
-    const least = (id: string): number => (values.has(id) ? Math.max(0, sheet.least(id).value) : 0);
+    const settlementMm = Math.max(0, ...this.settlements.map(({ id }) => Math.abs(sheet.least(id).value)));
     return (
       sheet.orMildest(0, () => this.weather.read(sheet, 'water.level')) +
-      least('settlement.greatest') / 1000 +
-      least('tendons.setDown')
+      settlementMm / 1000 +
+      (values.has('tendons.setDown') ? sheet.least('tendons.setDown').value : 0)
     );
   }
 

@@ -77,7 +77,6 @@ describe('fatigue from a load cell', () => {
       line: {
         loadCell: { channel: 'f', areaMm2: 10_000 },
         element: 'primary',
-        steel: { yieldMPa: 580, thicknessMm: 80 },
         fatigue: { curve, scf: 1, access: 'hard', designFatigueFactor: 5, priorDamage: 0.15 },
         ...more,
       },
@@ -104,10 +103,15 @@ describe('fatigue from a load cell', () => {
 
   test.each([
     [
-      line({ tn: 'api-2sk/studless-chain', referenceKN: 1 }, { loadCell: undefined, stress: { s: 1 } }),
+      line(
+        { tn: 'api-2sk/studless-chain', referenceKN: 1 },
+        { loadCell: undefined, steel: section.steel, stress: { s: 1 } },
+      ),
       /T-N curve, which needs a tension/,
     ],
     [line(ownSn, { loadCell: { channel: 's', areaMm2: 1 } }), /It needs force/],
+    [line('dnv-c203/D/air'), /loadCell.thicknessMm is missing/],
+    [line(ownSn, { loadCell: undefined, stress: { s: 1 } }), /points.line.steel is missing/],
     [line(ownSn, { fatigue: undefined }), /checked for fatigue alone/],
   ])('a mistake is named, case %#', (settings, message) => {
     expect(() => rigWith({ f: 'force', s: { kind: 'stress', unit: 'MPa' } }, settings)).toThrow(message);

@@ -229,7 +229,9 @@ export class Fatigue implements Part {
         { name: 'estimated', value: result.estimatedDamage, unit: '', provenance: 'estimated' },
         given('S-N curve', result.curve),
         given('SCF', joint.settings.scf),
-        given('thickness', joint.point.steel.thicknessMm, 'mm'),
+        ...(joint.point.loadCell && !joint.point.loadCell.thicknessMm
+          ? []
+          : [given('thickness', joint.point.steel.thicknessMm, 'mm')]),
       ],
     };
   }

@@ -81,7 +81,7 @@ export class SteelSettings {
     const { platform } = this.twin;
     const { rules } = platform;
     const { plate, fatigue, steel } = point;
-    this.part(point, warn);
+    if (!point.loadCell) this.part(point, warn);
     warn(plate?.criticalMPa && rules !== 'dnv-c103', 'plate.criticalMPa', this.unused);
     warn(
       rules === 'dnv-c103' && (plate?.criticalMPa ?? 0) > steel.yieldMPa,

@@ -10,6 +10,7 @@ serviceLifeYears: 30
 installedOn: '2019-09-01'
 
 site: { waterDepthM: 28, headingDeg: 0, scatter: okhotsk, designHsM: 9.5, designWindMs: 38, stormHsM: 3 }
+factors: { staticLoad: 1.1 }
 
 channels:
   eta: { kind: wave-elevation, unit: m, rateHz: 2, logger: metocean }
@@ -38,14 +39,14 @@ points:
     staticStressMPa: -95
     position: [33, 80]
     element: special
-    steel: &steel { yieldMPa: 355, tensileMPa: 490, thicknessMm: 40, youngsModulusMPa: 206000 }
+    steel: { yieldMPa: 355, tensileMPa: 490, thicknessMm: 40, youngsModulusMPa: 206000 }
     corrosion: { mmPerYear: 0.17, protectionFactor: 0.75, allowanceMm: 4 }
     fatigue: { curve: uk-den/F/air, scf: 1, access: hard, priorDamage: 0.09 }
   brace-x:
     name: Cross brace, by mode shapes
     position: [50, 68]
     element: primary
-    steel: *steel
+    steel: &steel { yieldMPa: 355, tensileMPa: 490, thicknessMm: 40 }
     fatigue: { curve: uk-den/T/air, scf: 1.6, access: hard, priorDamage: 0.12 }
   leg-b-belt:
     name: Leg B under the ice belt, by ice load

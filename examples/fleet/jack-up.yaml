@@ -42,7 +42,7 @@ points:
     stress: { brace-sg: 1 }
     position: [24, 46]
     element: primary
-    steel: &braces { yieldMPa: 460, tensileMPa: 570, thicknessMm: 22, youngsModulusMPa: 206000 }
+    steel: { yieldMPa: 460, tensileMPa: 570, thicknessMm: 22, youngsModulusMPa: 206000 }
     cold: { channel: air, grade: E }
     transferFunction: brace-transfer.csv
     fatigue: { curve: dnv-c203/D/air, scf: 1, access: good, priorDamage: 0.14, logStd: 0.2 }
@@ -52,7 +52,7 @@ points:
     modelBias: 0.4
     position: [76, 86]
     element: special
-    steel: *braces
+    steel: { yieldMPa: 460, tensileMPa: 570, thicknessMm: 22 }
     fatigue: { curve: dnv-c203/F/seawater-cp, scf: 1.1, access: hard, priorDamage: 0.05, logStd: 0.2 }
 
 members:

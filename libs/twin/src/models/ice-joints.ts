@@ -4,6 +4,7 @@ import { type Part, type TwinContext, UnknownInput, Worksheet } from '../core';
 import { Fatigue, floorTo, type Joint, slotMs } from '../fatigue';
 import { IceLoad } from '../loads';
 import { sensorOf } from '../sea';
+import { addModelledYieldCheck } from '../strength';
 import { SteppedDamage } from './stepped-damage';
 
 const iceReachedTable = defineTable<number>('ice-reached');
@@ -26,6 +27,10 @@ export class IceJoints implements Part {
       );
       joint.models.push(model);
       this.joints.push({ joint, model });
+      // One with a transfer function has its check from the waves, with the ice added.
+      const { transferFunction, staticStressMPa = 0 } = joint.point;
+      if (transferFunction === undefined)
+        addModelledYieldCheck(twin, joint.point, () => Math.abs(staticStressMPa));
     }
     twin.part(IceLoad);
   }

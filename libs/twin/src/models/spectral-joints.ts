@@ -6,10 +6,10 @@ import {
   narrowBandDamagePerS,
   rangeFactor,
 } from '@plimsoll/rules';
-import { addCheck, addValue, isAvailable, type TwinContext, UnknownInput, Worksheet } from '../core';
+import { addValue, isAvailable, type TwinContext, UnknownInput, Worksheet } from '../core';
 import { Fatigue, type Joint } from '../fatigue';
 import { type SeaState, SeaStates } from '../sea';
-import { withStaticSign, yieldCheck, yieldClauses, yieldCriterion } from '../strength';
+import { addModelledYieldCheck } from '../strength';
 import { PointStresses } from '../stress';
 import { Weather } from '../weather';
 import { type ModelStep, ReworkableDamage } from './reworkable-damage';
@@ -133,15 +133,6 @@ export class SpectralJoints {
         return Math.abs(point.staticStressMPa ?? 0) + largestAmplitudeAtFractile(stdMPa, cycles, 0.9);
       },
     );
-    if (hasHistory) return;
-    addCheck(
-      twin,
-      { ...yieldCheck, subject: point.id, clause: yieldClauses[twin.platform.rules], provenance: 'modelled' },
-      (sheet) => {
-        const verdict = yieldCriterion(twin, point, withStaticSign(point, sheet.least(id).value));
-        sheet.inputs.push(...verdict.inputs);
-        return verdict;
-      },
-    );
+    if (!hasHistory) addModelledYieldCheck(twin, point, (sheet) => sheet.least(id).value);
   }
 }

@@ -1,4 +1,4 @@
-import type { Member, Point, StressedPart } from '@plimsoll/platform';
+import { gaugesOf, type Member, type Point, type StressedPart } from '@plimsoll/platform';
 import { gostWeightFactors, modesOfType, rsAgreedYieldMPa } from '@plimsoll/rules';
 import { loadCombinations } from '../checks/load-combinations';
 import type { TwinContext } from '../core';
@@ -87,6 +87,12 @@ export class SteelSettings {
       rules === 'dnv-c103' && (plate?.criticalMPa ?? 0) > steel.yieldMPa,
       'plate.criticalMPa',
       'is above the yield stress, which holds.',
+    );
+    const hasStrain = gaugesOf(point).some((id) => platform.channels.get(id)?.kind === 'strain');
+    warn(
+      steel.youngsModulusMPa && !hasStrain && !plate && !point.temperature,
+      'steel.youngsModulusMPa',
+      'changes nothing on a point without strain gauges or a plate.',
     );
     if (fatigue === undefined) return;
     warn(fatigue.jointCategory && rules !== 'rs-2022', 'fatigue.jointCategory', this.unused);

@@ -46,6 +46,26 @@ describe('yield', () => {
     ['strength:a', { ...member(), ...bv }, ring(0, 0), ring(260, 45), 260 / (0.8 * 355) + ((8 / 9) * 45) / 355],
   ]);
 
+  test('a joint with only a stress for each MN of ice is judged by the ice load', () => {
+    const fatigue = { curve: 'dnv-c203/D/air', scf: 1, access: 'good' };
+    const ice = {
+      compressiveStrengthMPa: 1,
+      densityKgM3: 900,
+      shapeFactor: 1,
+      freezesIn: false,
+      modulusMPa: 3000,
+    };
+    const joint = point({ stress: undefined, iceStressMPaPerMN: 8, staticStressMPa: -50, fatigue });
+    const { twin } = new TwinRig(platformWith({ ...gost, ...joint, ice }));
+    const under = (loadKN) =>
+      twin.values.assuming({ 'load.ice': loadKN }, startMs, () => twin.checks.foresee('strength:a'));
+    expect(under(1000).state).toBe('ok');
+    expect(under(30_000)).toMatchObject({
+      state: 'exceeded',
+      utilisation: expect.closeTo((1.2 * 50 + 1.1 * 240) / gostMPa, 9),
+    });
+  });
+
   test('under BV the static stress is also held to the static limit', () => {
     const rig = new TwinRig(platformWith({ ...bv, ...point({ stress: { g1: 1 }, staticStressMPa: 250 }) }));
     rig.run(2, { g1: 0 });

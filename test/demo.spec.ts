@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { repoPath, startCli } from '@test/cli';
 import { waitFor } from '@test/services';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { z } from 'zod';
 
 const dashboards = readdirSync(repoPath('dashboards/json')).map((file) =>
   JSON.parse(readFileSync(repoPath(`dashboards/json/${file}`), 'utf8')),
@@ -60,6 +61,37 @@ test('the demo is labelled, has history, and raises an alarm on a structure', as
   const { alarms } = await demo.get('/api/v1/alarms');
   expect(alarms.filter(({ priority }) => priority !== 'diagnostic').length).toBeGreaterThan(0);
   expect(await (await fetch(demo.url)).text()).toContain('<title>Plimsoll</title>');
+});
+
+test('the answers of the API are as its OpenAPI document says', async () => {
+  const { paths, components } = await demo.get('/api/v1/openapi.json');
+  const shapeOf = (schema) =>
+    z.fromJSONSchema(
+      JSON.parse(
+        JSON.stringify({ ...schema, $defs: components.schemas }).replaceAll(
+          '#/components/schemas/',
+          '#/$defs/',
+        ),
+      ),
+    );
+  let answers = 0;
+  for (const [path, { get }] of Object.entries(paths)) {
+    const schema = get?.responses[200].content['application/json']?.schema;
+    if (schema === undefined) continue;
+    for (const id of path.includes('{id}') ? ['ice-fixed', 'semi'] : ['']) {
+      const [{ id: point } = {}] = id ? (await demo.get(`/api/v1/platforms/${id}/fatigue`)).points : [];
+      const response = await fetch(demo.url + path.replace('{id}', id).replace('{point}', point));
+      const answer = await response.json();
+      expect(response.status, path).toBeLessThan(500);
+      if (!response.ok) continue;
+      expect(shapeOf(schema).safeParse(answer).error?.issues, `${path} of ${id}`).toBeUndefined();
+      answers++;
+    }
+  }
+  expect(answers).toBeGreaterThan(35);
+  await expect(demo.get('/api/v1/alarms/history?limit=0')).rejects.toThrow(
+    'limit is 0, but must be at least 1.',
+  );
 });
 
 describe.each(dashboards)('$title', ({ templating, annotations, panels }) => {

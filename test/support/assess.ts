@@ -68,11 +68,8 @@ export class AssessRig {
   fatal = [];
 
   constructor({ platforms = [oneJoint('alpha')], dataDir = tempDir(), moreJobs = {} } = {}) {
-    const startThread = (setup) => {
-      const { port1, port2 } = new MessageChannel();
-      new JobServer({ ...jobs, ...replayJobs(this.influx.source), ...moreJobs }, setup).listen(port2);
-      return Object.assign(port1, { terminate: () => port1.close() });
-    };
+    this.moreJobs = moreJobs;
+    const startThread = (setup) => this.startThread(setup);
     const [clock, logger, onFatal] = [
       new Clock(),
       pino({ level: 'silent' }),
@@ -100,6 +97,12 @@ export class AssessRig {
       for (const hook of ['onModuleDestroy', 'beforeApplicationShutdown', 'onApplicationShutdown'])
         for (const service of services.toReversed()) await this.during(service[hook]?.());
     });
+  }
+
+  startThread(setup) {
+    const { port1, port2 } = new MessageChannel();
+    new JobServer({ ...jobs, ...replayJobs(this.influx.source), ...this.moreJobs }, setup).listen(port2);
+    return Object.assign(port1, { terminate: () => port1.close() });
   }
 
   send(block, platform = 'alpha') {

@@ -114,6 +114,8 @@ export function explainIssues(schema: z.ZodType, data: unknown, issues: readonly
             ? `${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}`
             : `${issue.inclusive ? 'at most' : 'less than'} ${issue.maximum}`;
         if (typeof value === 'number') return say(`is ${value}, but must be ${bound}. Check its unit.`);
+        // In a query, a number is text.
+        if (issue.origin === 'number') return say(`is ${String(value)}, but must be ${bound}.`);
         return say(`must have ${bound} ${typeof value === 'string' ? 'characters' : 'entries'}.`);
       }
       case 'invalid_union': {

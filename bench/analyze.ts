@@ -3,17 +3,19 @@ import { once } from 'node:events';
 import { appendFileSync, statSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { nameOf, platformOf, strainAt } from './load';
-import { megabytesOf, profileFlags, report, type Rig } from './rig';
+import { isFull, megabytesOf, profileFlags, report, type Rig } from './rig';
 
 const gauges = Array.from({ length: 8 }, (_, i) => i);
 
-/** 1 GB of ISO times and eight gauges at 50 Hz, each gauge on a joint. */
+const megabytes = isFull ? 1000 : 200;
+
+/** A CSV of ISO times and eight gauges at 50 Hz, each gauge on a joint. */
 export async function analyze(rig: Rig): Promise<void> {
   const file = rig.write('record.csv', `time,${gauges.map((i) => nameOf('g', i)).join()}\n`);
   const rowAt = (row: number): string =>
     `${new Date(Date.UTC(2026, 0, 1) + 20 * row).toISOString()},${gauges.map((i) => strainAt(i, row)).join()}\n`;
   let rows = 0;
-  for (; statSync(file).size < 1e9; rows += 50_000)
+  for (; statSync(file).size < 1e6 * megabytes; rows += 50_000)
     appendFileSync(file, Array.from({ length: 50_000 }, (_, i) => rowAt(rows + i)).join(''));
 
   const platform = rig.write('platform.yaml', platformOf(gauges.length, gauges.length, 50));
@@ -39,7 +41,7 @@ export async function analyze(rig: Rig): Promise<void> {
   )
     throw new Error('analyze did not count every row.');
   report(
-    `a CSV of 1 GB and ${rows} rows`,
+    `a CSV of ${megabytes} MB and ${rows} rows`,
     `${(statSync(file).size / 1e6 / seconds).toFixed(0)} MB/s, in at most ${peak} MB`,
   );
 }

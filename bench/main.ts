@@ -1,11 +1,11 @@
-// npm run bench -- [measure…]. Without names it runs them all, which takes about an hour and a half.
+// npm run bench -- [--full] [measure…]. Without names it runs the quick ones or, with --full, all.
 // With PROFILE set to a folder, each Node process that it starts leaves a CPU profile there.
 import { cpus, totalmem } from 'node:os';
 import { analyze } from './analyze';
-import { latency } from './latency';
+import { busy, latency } from './latency';
 import { ledger } from './ledger';
 import { rainflow } from './rainflow';
-import { Rig } from './rig';
+import { isFull, Rig } from './rig';
 import { scale, soak } from './soak';
 import { blocks, singles } from './throughput';
 
@@ -14,12 +14,16 @@ const measures: Record<string, (rig: Rig) => Promise<void> | void> = {
   blocks,
   singles,
   latency,
+  busy,
   analyze,
   scale,
   ledger,
   soak,
 };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(measures);
+/** Together these take under ten minutes. */
+const quick = ['rainflow', 'blocks', 'singles', 'latency', 'busy', 'analyze', 'scale'];
+const named = process.argv.slice(2).filter((word) => word !== '--full');
+const chosen = named.length > 0 ? named : isFull ? Object.keys(measures) : quick;
 const unknown = chosen.find((name) => !(name in measures));
 if (unknown !== undefined)
   throw new Error(`There is no measure "${unknown}". There are: ${Object.keys(measures).join(', ')}.`);
@@ -29,5 +33,7 @@ console.log(
 );
 for (const name of chosen) {
   console.log(`\n${name}`);
+  const beganMs = performance.now();
   await Rig.use(measures[name]!);
+  console.log(`  (took ${Math.round((performance.now() - beganMs) / 1000)} s)`);
 }

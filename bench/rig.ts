@@ -14,6 +14,9 @@ import { connectAsync, type MqttClient } from 'mqtt';
 
 export type Server = ServerProcess & { readonly url: string; readonly port: number };
 
+/** With --full, each measure has the size and the rounds that the manual's figures are from. */
+export const isFull = process.argv.includes('--full');
+
 function found<T extends object>(result: T | Unavailable): T {
   if ('reason' in result) throw new Error(result.reason);
   return result;

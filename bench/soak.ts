@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { countedSamples, Loggers, platformOf } from './load';
-import { cpuSecondsOf, megabytesOf, report, Rig, until } from './rig';
+import { cpuSecondsOf, isFull, megabytesOf, report, Rig, until } from './rig';
 
 /** Runs `times` the usual load in real time, and reports on each service at the end of each lap. */
 async function run(rig: Rig, times: number, laps: number, lapS: number): Promise<void> {
@@ -28,7 +28,7 @@ async function run(rig: Rig, times: number, laps: number, lapS: number): Promise
 }
 
 export async function scale(): Promise<void> {
-  for (const times of [1, 10]) await Rig.use((rig) => run(rig, times, 1, 60));
+  for (const times of isFull ? [1, 10] : [1]) await Rig.use((rig) => run(rig, times, 1, isFull ? 60 : 30));
 }
 
 export const soak = (rig: Rig): Promise<void> => run(rig, 1, 10, 120);

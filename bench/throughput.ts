@@ -1,6 +1,6 @@
 import { channelsOf, countedSamples, platformOf } from './load';
 import { startNodeRed } from './node-red';
-import { cpuSecondsOf, firstRow, quantile, report, Rig, type Server, until } from './rig';
+import { cpuSecondsOf, firstRow, isFull, quantile, report, Rig, type Server, until } from './rig';
 
 interface Stream {
   readonly channels: number;
@@ -18,7 +18,7 @@ interface Contender {
 
 class DroppedWrites extends Error {}
 
-const rounds = 11;
+const rounds = isFull ? 11 : 1;
 const startMs = Math.floor(Date.now() / 1000 - 7200) * 1000;
 const timeOf = (stream: Stream, message: number): number => startMs + 10 * stream.samplesInBlock * message;
 const samplesOf = ({ channels, samplesInBlock, messages }: Stream): number =>
@@ -141,6 +141,7 @@ async function compare(stream: Stream, unit: string): Promise<void> {
       }),
     ...(stream.samplesInBlock > 1 && { 'InfluxDB alone': (rig) => influxAlone(rig, stream) }),
   };
+  if (!isFull) delete runs['Node-RED'];
   const rates = new Map(Object.keys(runs).map((name) => [name, [] as number[]]));
   for (let round = 0; round < rounds; round++)
     for (const [name, run] of Object.entries(runs)) rates.get(name)!.push(await wholeRun(run));

@@ -120,13 +120,13 @@ export class Ledger implements LedgerPlace {
     return changed;
   }
 
-  /** Call after flushing and then changing days in the tables. */
-  reread(nowMs: number): void {
+  /** Call after flushing and then changing the period's days in the tables. */
+  reread(fromMs: number, toMs: number, nowMs: number): void {
     this.open.clear();
-    this.seasons.forget(-Infinity, Infinity);
+    this.seasons.forget(fromMs, toMs);
     this.read(undefined);
     const known = new Set(this.written.range(this.key).map((row) => row.timeMs));
-    for (const { timeMs: startMs } of this.days()) {
+    for (const { timeMs: startMs } of this.days(fromMs, toMs)) {
       const hasSlots =
         this.tables.slots.range(this.key, { fromMs: startMs, toMs: startMs + dayMs, limit: 1 }).length > 0;
       if (hasSlots && !known.has(startMs)) this.written.put(this.key, startMs, nowMs);

@@ -46,6 +46,12 @@ export class Epoch {
     this.exposure = new SeaExposure(store, this.ledger);
   }
 
+  /** Runs `change` on the period's days in the tables, and reads only those again. It must have been flushed. */
+  changeDays(fromMs: number, toMs: number, nowMs: number, change: () => void): void {
+    this.exposure.around(fromMs, toMs, change);
+    this.ledger.reread(fromMs, toMs, nowMs);
+  }
+
   /** Its holes, with the outage from its last sample to `frontierMs` if that is longer than `graceMs`. */
   holes(frontierMs: number, graceMs: number, model?: RateModel) {
     const total = this.ledger.total();
@@ -153,19 +159,20 @@ export class PointLedger {
       });
       const target = this.isPresent(epoch) && epoch === earlier.at(-1) ? this.current : moved;
       if (target === moved) this.epochs.splice(-1, 0, moved);
-      copyDays(epoch.ledger, target.ledger, day.timeMs, Infinity);
-      deleteDays(epoch.ledger, day.timeMs, Infinity);
-      for (const changed of [epoch, target]) reread(changed, nowMs);
+      const fromMs = day.timeMs;
+      target.changeDays(fromMs, Infinity, nowMs, () => copyDays(epoch.ledger, target.ledger, fromMs, Infinity));
+      epoch.changeDays(fromMs, Infinity, nowMs, () => deleteDays(epoch.ledger, fromMs, Infinity));
     }
     this.save();
   }
 
   /** Takes whole days from a recount with the present parameters, in place of its own. Both must be flushed. */
   replaceDays(recount: PointLedger, fromMs: number, toMs: number, nowMs: number): void {
-    for (const epoch of this.sinceRepair) deleteDays(epoch.ledger, fromMs, toMs);
-    copyDays(recount.current.ledger, this.current.ledger, fromMs, toMs);
     for (const epoch of this.sinceRepair) {
-      reread(epoch, nowMs);
+      epoch.changeDays(fromMs, toMs, nowMs, () => {
+        deleteDays(epoch.ledger, fromMs, toMs);
+        if (epoch === this.current) copyDays(recount.current.ledger, epoch.ledger, fromMs, toMs);
+      });
       if (epoch === this.current) continue;
       // What followed its last sample is now the recount's to answer for.
       if ((epoch.record.untilMs ?? Infinity) > fromMs) epoch.record = { ...epoch.record, untilMs: fromMs };
@@ -199,9 +206,4 @@ export class PointLedger {
     });
     this.unsaved = false;
   }
-}
-
-function reread({ ledger, exposure }: Epoch, nowMs: number): void {
-  ledger.reread(nowMs);
-  exposure.reread();
 }

@@ -113,12 +113,16 @@ export class SeaExposure {
     this.hasKeptEstimates = true;
   }
 
-  /** Call after changing days in the tables. */
-  reread(): void {
+  /** Runs `change` on the period's days in the tables, and books them anew. */
+  around(fromMs: number, toMs: number, change: () => void): void {
+    const book = (sign: 1 | -1): void => {
+      for (const day of this.ledger.tables.exposures.range(this.ledger.key, { fromMs, toMs }))
+        for (const exposure of Object.values(day.value)) this.add(exposure, sign);
+    };
+    book(-1);
+    change();
+    book(1);
     this.keep([]);
-    this.sums = {};
-    for (const day of this.ledger.tables.exposures.range(this.ledger.key))
-      for (const exposure of Object.values(day.value)) this.add(exposure, 1);
     this.save();
   }
 

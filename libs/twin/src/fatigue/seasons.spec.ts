@@ -4,6 +4,7 @@ import { seededRandom } from '@test/random';
 import { astmCycles, damageOnCurveD } from '@test/records';
 import { expect, test } from 'vitest';
 import { Ledger } from './ledger';
+import { deleteDays } from './ledger-tables';
 import { dayMs } from './segment';
 
 const detail = { curve: snCurve('dnv-c203/D/air'), scf: 1, thicknessMm: 25 };
@@ -26,6 +27,7 @@ function ledgerOf(dayCount) {
   };
   const runs = [];
   const rig = {
+    runs,
     rowsRead: 0,
     nowMs: 0,
     restart: () => (rig.ledger = new Ledger(store, 'joint', detail)),
@@ -60,6 +62,17 @@ test('one old sample in five years of ledger reads a small part of it, also at a
   rig.restart();
   expect(rig.ratio()).toBeCloseTo(1, 9);
   expect(rig.rowsRead).toBeLessThan(200);
+});
+
+test('taking a week out of five years reads a small part of the ledger', () => {
+  const rig = ledgerOf(1826);
+  const [fromMs, toMs] = [700, 707].map((day) => (firstDay + day) * dayMs);
+  rig.runs.splice(700, 7);
+  rig.rowsRead = 0;
+  deleteDays(rig.ledger, fromMs, toMs);
+  rig.ledger.reread(fromMs, toMs, rig.nowMs);
+  expect(rig.ratio()).toBeCloseTo(1, 9);
+  expect(rig.rowsRead).toBeLessThan(400);
 });
 
 test('the total stays exact through old samples, new days, pauses and restarts in any order', () => {

@@ -2,7 +2,7 @@ import { type IndexRange, lastTimeOf, type Series } from './sample-block';
 import { firstIndexWhere } from './search';
 import type { Table } from './store';
 
-/** An unbroken stretch of samples, from its first sample's time to its last's. */
+/** A period with a sample at every step, from its first sample's time to its last's. */
 export interface Span {
   readonly firstMs: number;
   readonly lastMs: number;
@@ -10,7 +10,7 @@ export interface Span {
   readonly periodMs: number;
 }
 
-/** A stretch without samples, between the last one before it and the first one after it. */
+/** A period without samples, between the last one before it and the first one after it. */
 export interface Hole {
   readonly afterMs: number;
   readonly beforeMs: number;

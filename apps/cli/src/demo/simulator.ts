@@ -33,7 +33,7 @@ export class Simulator {
     }));
   }
 
-  /** Every channel's readings for some whole seconds from a Unix second. Call it for one stretch after another. */
+  /** Every channel's readings for some whole seconds from a Unix second. Call it for one period after another. */
   blocks(fromS: number, seconds: number): SampleBlock[] {
     const instants = this.instants(fromS, seconds);
     return [...this.platform.channels.values()].flatMap(({ id, periodMs }) => {

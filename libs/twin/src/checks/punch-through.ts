@@ -55,7 +55,7 @@ export function addPunchThroughCheck(twin: TwinContext): void {
   const axes = twin.part(Motions).axes.map((axis) => ({
     ...axis,
     extremes: new Extremes(),
-    // A stretch with one sample in it never shows a change.
+    // A period with one sample in it never shows a change.
     lengthS: Math.max(suddenS, Math.ceil(axis.recent.signal.periodMs / 1000) + 1),
   }));
   const needs = { 'a roll or pitch channel': axes.length > 0, 'jackUp.punchThroughDeg': limitDeg };
@@ -94,7 +94,7 @@ export function addPunchThroughCheck(twin: TwinContext): void {
     }
     if (worst.changeDeg / limitDeg! < twin.checks.levelsOf(check.id).warningAt) return;
     if (timing === 'late') {
-      // One tilt lies in the stretches of many short blocks.
+      // One tilt lies in the periods of many short blocks.
       if (Math.abs(worst.second - logged.second) < lengthS && worst.changeDeg <= logged.changeDeg) return;
       logged = worst;
     }

@@ -38,7 +38,7 @@ export interface Evaluation {
   readonly timeMs: number;
   /** The time of the newest sample looked at, where that is later. */
   readonly asOfMs?: number;
-  /** The stretch of sample time that the demand is the worst of. */
+  /** The period of sample time that the demand is the worst of. */
   readonly span?: readonly [fromMs: number, toMs: number];
   /** In late data: the unbroken overload that the demand is the worst of, from the sample before it to its last. */
   readonly overload?: readonly [fromMs: number, toMs: number];

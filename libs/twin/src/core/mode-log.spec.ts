@@ -18,8 +18,8 @@ test('a run is cut so that each sample has the mode last entered by its time', (
         log.add({ mode, timeMs, by: 'test' });
         for (let i = 0; i < count; i++) if (5 + 3 * i >= timeMs) expected[i] = mode;
       }
-      const stretches = log.over({ startMs: 5, periodMs: 3 }, count);
-      expect(stretches.flatMap(({ from, to, mode }) => Array(to - from).fill(mode))).toEqual(expected);
+      const ranges = log.over({ startMs: 5, periodMs: 3 }, count);
+      expect(ranges.flatMap(({ from, to, mode }) => Array(to - from).fill(mode))).toEqual(expected);
       expect(expected.map((_, i) => log.at(5 + 3 * i))).toEqual(expected);
     }),
     { seed: 8 },

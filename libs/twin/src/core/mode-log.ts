@@ -9,7 +9,7 @@ export interface ModeChange {
 }
 
 /** The samples of a run from index `from` up to `to`, and the mode in which they were taken. */
-export interface ModeStretch {
+export interface ModeRange {
   readonly from: number;
   readonly to: number;
   readonly mode: Mode;
@@ -42,16 +42,16 @@ export class ModeLog {
   }
 
   /** Cuts the first `count` samples of a run where the mode changed. */
-  over({ startMs, periodMs }: { startMs: number; periodMs: number }, count: number): ModeStretch[] {
-    const stretches: ModeStretch[] = [];
+  over({ startMs, periodMs }: { startMs: number; periodMs: number }, count: number): ModeRange[] {
+    const ranges: ModeRange[] = [];
     let to = count;
     for (let i = this.list.length - 1; to > 0; i--) {
       const { mode, timeMs } = this.list[i] ?? { mode: this.list.at(-1)!.mode, timeMs: -Infinity };
       const from = Math.max(0, Math.ceil((timeMs - startMs) / periodMs));
       if (from >= to) continue;
-      stretches.unshift({ from, to: stretches[0]?.mode === mode ? stretches.shift()!.to : to, mode });
+      ranges.unshift({ from, to: ranges[0]?.mode === mode ? ranges.shift()!.to : to, mode });
       to = from;
     }
-    return stretches;
+    return ranges;
   }
 }

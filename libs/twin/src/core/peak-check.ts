@@ -3,7 +3,7 @@ import type { AlignedRun } from './aligner';
 import type { CheckDefinition, Evaluation } from './check';
 import type { Check } from './check-board';
 import type { TwinContext } from './context';
-import type { ModeStretch } from './mode-log';
+import type { ModeRange } from './mode-log';
 import { overloadsIn } from './overloads';
 import type { Signal } from './signal';
 import { UnknownInput } from './working';
@@ -131,7 +131,7 @@ function watch(
     );
   };
 
-  const report = (run: AlignedRun, { from, to, mode }: ModeStretch, timing: 'live' | 'late'): void => {
+  const report = (run: AlignedRun, { from, to, mode }: ModeRange, timing: 'live' | 'late'): void => {
     const peak = twin.inMode(mode, () => worstOf(run, rule, from, to));
     const span = [run.startMs, Math.max(run.startMs, newestMs - windowMs)] as const;
     if (peak === undefined || isLeftToReview(peak)) return;
@@ -161,10 +161,10 @@ function watch(
       if (earlier > 0) report(run, { from: 0, to: earlier, mode: twin.mode }, 'live');
       // A backlog that is sent in order is live, but may come from another mode.
       if (twin.nowMs - run.startMs > staleAfterMs)
-        for (const stretch of twin.modeLog.over(run, run.columns[0]!.length))
-          if (stretch.mode !== twin.mode) report(run, stretch, 'late');
+        for (const range of twin.modeLog.over(run, run.columns[0]!.length))
+          if (range.mode !== twin.mode) report(run, range, 'late');
     } else if (kind !== 'repeat') {
-      for (const stretch of twin.modeLog.over(run, earlier)) report(run, stretch, 'late');
+      for (const range of twin.modeLog.over(run, earlier)) report(run, range, 'late');
     }
     peaks = merge(peaks, recent);
     if (peaks[0] !== worstBefore || (live && !known)) check.refresh();

@@ -14,7 +14,7 @@ export interface Second {
   readonly max: number;
 }
 
-export interface Stretch {
+export interface RecentPeriod {
   readonly timeMs: number;
   readonly mean: number;
   readonly std: number;
@@ -34,7 +34,7 @@ const recentTable = defineTable<number[]>('recent');
 /** The last ten minutes of a signal, second by second. */
 export class RecentSamples {
   private readonly ring = new Float64Array(width * recentS);
-  private readonly stretches = new Map<number, Stretch>();
+  private readonly periods = new Map<number, RecentPeriod>();
   private storage?: { table: Table<number[]>; key: string; unsaved: Set<number> };
 
   constructor(
@@ -78,12 +78,12 @@ export class RecentSamples {
     return seconds;
   }
 
-  /** Throws `UnknownInput` unless the signal is fresh, and has samples for `leastS` of the stretch. */
-  last(lengthS: number, leastS = 0): Stretch {
+  /** Throws `UnknownInput` unless the signal is fresh, and has samples for `leastS` of the period. */
+  last(lengthS: number, leastS = 0): RecentPeriod {
     const { signal, ring } = this;
     this.twin.requireFresh(signal);
-    let stretch = this.stretches.get(lengthS);
-    if (stretch === undefined) {
+    let period = this.periods.get(lengthS);
+    if (period === undefined) {
       const seconds = this.seconds(lengthS);
       const total = (part: number): number =>
         seconds.reduce((sum, { second }) => sum + ring[width * (second % recentS) + part]!, 0);
@@ -92,7 +92,7 @@ export class RecentSamples {
         Math.min(...seconds.map((one) => one.min)),
         Math.max(...seconds.map((one) => one.max)),
       ];
-      stretch = {
+      period = {
         timeMs: signal.newest!.timeMs,
         mean,
         std: Math.sqrt(Math.max(0, total(3) / total(1) - mean ** 2)),
@@ -101,18 +101,18 @@ export class RecentSamples {
         amplitude: Math.max(max - mean, mean - min),
         seconds,
       };
-      this.stretches.set(lengthS, stretch);
+      this.periods.set(lengthS, period);
     }
-    if (stretch.seconds.length === 0 || stretch.seconds.length * Math.max(1, signal.periodMs / 1000) < leastS)
+    if (period.seconds.length === 0 || period.seconds.length * Math.max(1, signal.periodMs / 1000) < leastS)
       throw new UnknownInput(
         `${signal.channels.join(', ')} has given less than ${Math.max(1, leastS)} s of samples`,
       );
-    return stretch;
+    return period;
   }
 
   private add({ startMs, periodMs, values }: Series): void {
     const { ring } = this;
-    if (this.stretches.size > 0) this.stretches.clear();
+    if (this.periods.size > 0) this.periods.clear();
     const newestS = (this.signal.newest?.timeMs ?? 0) / 1000;
     for (let i = Math.max(0, values.length - Math.ceil((1000 * recentS) / periodMs)); i < values.length;) {
       const second = Math.floor((startMs + i * periodMs) / 1000);

@@ -37,7 +37,7 @@ export class WaitingRuns {
     for (const run of this.runs) this.samples += run.values.length;
   }
 
-  /** The runs with a sample within half a period of the stretch. */
+  /** The runs with a sample within half a step of the period. */
   between(firstMs: number, lastMs: number): Series[] {
     return this.runs.slice(...this.indicesBetween(firstMs, lastMs));
   }
@@ -54,7 +54,7 @@ export class WaitingRuns {
     if (from < run.values.length) this.insert(sliceSeries(run, from, run.values.length));
   }
 
-  /** Lets go of the samples in the stretch that `done` covers. */
+  /** Lets go of the samples in the period that `done` covers. */
   release(firstMs: number, lastMs: number, done: Coverage): void {
     for (const run of this.remove(...this.indicesBetween(firstMs, lastMs))) {
       for (const [from, to] of done.uncovered(run)) this.insert(sliceSeries(run, from, to));

@@ -10,7 +10,7 @@ import {
 import { isoTime, type TwinContext } from '../core';
 import { PointStresses } from '../stress';
 import { Fatigue, type Joint } from './fatigue';
-import { dayMs, floorTo, slotMs } from './segment';
+import { dayMs, floorTo, slotMs } from './period-count';
 
 export interface DamagePeriod {
   readonly start: string;

@@ -9,7 +9,7 @@ import { type FatigueResult, sumLedgers, withModelHoles } from './fatigue-result
 import type { RateModel } from './hole-estimate';
 import { planeLedgers, worstPlane } from './planes';
 import type { PointLedger } from './point-ledger';
-import { type Counted, floorTo } from './segment';
+import { type Counted, floorTo } from './period-count';
 
 /** Damage that a model, not a count of samples, gives a joint. */
 export interface DamageModel {

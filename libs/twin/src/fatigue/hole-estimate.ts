@@ -11,8 +11,8 @@ export interface HoleEstimate {
 
 export type { RateModel };
 
-/** A record shorter than a day is not stretched over more than this many times its length. */
-const longestStretch = 100;
+/** A record shorter than a day does not speak for more than this many times its length. */
+const mostTimesItsLength = 100;
 
 /** Estimates for the missing time whose sea state is known. */
 export function estimatesBySea(
@@ -54,7 +54,7 @@ export function estimateHoles(
     damage: damage * share,
   }));
   const restS = Math.max(0, missingS - bySeaS);
-  const seconds = measured.seconds >= 86_400 ? restS : Math.min(restS, longestStretch * measured.seconds);
+  const seconds = measured.seconds >= 86_400 ? restS : Math.min(restS, mostTimesItsLength * measured.seconds);
   if (seconds > 0)
     estimates.push({ method: 'mean-rate', seconds, damage: (measured.damage / measured.seconds) * seconds });
   return { estimates, unestimatedS: restS - seconds };

@@ -1,5 +1,5 @@
 export * from './fatigue';
 export type * from './fatigue-result';
 export type * from './hole-estimate';
-export { dayMs, floorTo, slotMs } from './segment';
+export { dayMs, floorTo, slotMs } from './period-count';
 export * from './fatigue-history';

@@ -10,16 +10,16 @@ import {
   joinResidues,
 } from '@plimsoll/rules';
 import { forEachStep } from '../core/clock-steps';
-import { type LedgerPlace, type Piece, piecesKey, type Tallied } from './ledger-tables';
+import { type LedgerPlace, type CountedSpan, spansKey, type Tallied } from './ledger-tables';
 import {
   addCounted,
   floorTo,
-  joinSegments,
+  joinCounts,
   missingBetween,
   nothingCounted,
-  type Segment,
+  type PeriodCount,
   slotMs,
-} from './segment';
+} from './period-count';
 
 /** Holes that a day keeps open for late data: while its samples arrive, and afterwards. */
 export const openHoles = { active: 20_000, settled: 100 };
@@ -37,11 +37,11 @@ class Addition extends CycleTally {
 
 /** One UTC day of a ledger. Days are counted apart and joined, so that any of them can be recounted alone. */
 export class LedgerDay implements CycleRecorder {
-  private readonly coverage: Coverage<Piece>;
+  private readonly coverage: Coverage<CountedSpan>;
   private tallied: Tallied;
   /** By slot: what is not in the store yet. */
   private readonly additions = new Map<number, Addition>();
-  private joined: Segment | undefined;
+  private joined: PeriodCount | undefined;
 
   constructor(
     private readonly place: LedgerPlace,
@@ -50,7 +50,7 @@ export class LedgerDay implements CycleRecorder {
   ) {
     const { tables, key } = place;
     this.tallied = tables.dayTallies.get(key, startMs) ?? nothingTallied;
-    this.coverage = new Coverage(tables.pieces, piecesKey(key, startMs), (earlier, later) => {
+    this.coverage = new Coverage(tables.spans, spansKey(key, startMs), (earlier, later) => {
       joinResidues(earlier.residue, later.residue, this);
       const missingMs = earlier.missingMs + later.missingMs + missingBetween(earlier, later);
       return {
@@ -109,11 +109,11 @@ export class LedgerDay implements CycleRecorder {
     this.joined = undefined;
   }
 
-  segment(): Segment {
+  total(): PeriodCount {
     if (this.joined !== undefined) return this.joined;
-    const pieces = joinSegments(piecesAsSegments(this.coverage.spans), this.detail)!;
-    const counted = [this.tallied, ...this.additions.values()].reduce(addCounted, pieces);
-    return (this.joined = { ...pieces, ...counted });
+    const spans = joinCounts(spansAsCounts(this.coverage.spans), this.detail)!;
+    const counted = [this.tallied, ...this.additions.values()].reduce(addCounted, spans);
+    return (this.joined = { ...spans, ...counted });
   }
 
   /** Gives the slots that changed, by their start. */
@@ -130,7 +130,7 @@ export class LedgerDay implements CycleRecorder {
     }
     this.additions.clear();
     tables.dayTallies.put(key, this.startMs, this.tallied);
-    tables.days.put(key, this.startMs, this.segment());
+    tables.days.put(key, this.startMs, this.total());
     return changed;
   }
 
@@ -141,6 +141,6 @@ export class LedgerDay implements CycleRecorder {
   }
 }
 
-export function piecesAsSegments(pieces: readonly Piece[]): Segment[] {
-  return pieces.map((piece) => ({ ...nothingCounted, ...piece }));
+export function spansAsCounts(spans: readonly CountedSpan[]): PeriodCount[] {
+  return spans.map((span) => ({ ...nothingCounted, ...span }));
 }

@@ -1,9 +1,9 @@
 import { defineTable, type Span, type Store, type Table } from '@plimsoll/platform';
 import type { RangeHistogram, Residue } from '@plimsoll/rules';
-import type { Counted, Segment } from './segment';
+import type { Counted, PeriodCount } from './period-count';
 
-/** An unbroken run of samples within one day. */
-export interface Piece extends Span {
+/** A span within one day, with the residue of its samples. */
+export interface CountedSpan extends Span {
   readonly residue: Residue;
   /** The length of the holes in it that were closed for good. */
   readonly missingMs: number;
@@ -16,28 +16,28 @@ export interface Tallied extends Counted {
 /** What one sea state gave a joint: the sea's class, the damage, and the time with and without samples. */
 export type Exposure = readonly [seaClass: string, damage: number, measuredMs: number, missingMs: number];
 
-/** Each is keyed by ledger and time, but pieces by ledger and day. */
+/** Each is keyed by ledger and time, but spans by ledger and day. */
 export interface LedgerTables {
-  readonly pieces: Table<Piece>;
+  readonly spans: Table<CountedSpan>;
   /** Ten minutes each. */
   readonly slots: Table<Tallied>;
-  /** The cycles closed within a day's pieces. */
+  /** The cycles closed within a day's spans. */
   readonly dayTallies: Table<Tallied>;
-  /** A day's pieces, joined. */
-  readonly days: Table<Segment>;
+  /** A day's spans, joined. */
+  readonly days: Table<PeriodCount>;
   /** A day's sea states, by their start. */
   readonly exposures: Table<Record<number, Exposure>>;
 }
 
-const pieceTable = defineTable<Piece>('fatigue-piece');
+const spanTable = defineTable<CountedSpan>('fatigue-piece');
 const slotTable = defineTable<Tallied>('fatigue-slot');
 const dayTallyTable = defineTable<Tallied>('fatigue-day-tally');
-const dayTable = defineTable<Segment>('fatigue-day');
+const dayTable = defineTable<PeriodCount>('fatigue-day');
 const exposureTable = defineTable<Record<number, Exposure>>('fatigue-exposure');
 
 export function ledgerTables(store: Store): LedgerTables {
   return {
-    pieces: store.table(pieceTable),
+    spans: store.table(spanTable),
     slots: store.table(slotTable),
     dayTallies: store.table(dayTallyTable),
     days: store.table(dayTable),
@@ -45,7 +45,7 @@ export function ledgerTables(store: Store): LedgerTables {
   };
 }
 
-export const piecesKey = (ledgerKey: string, dayStartMs: number): string => `${ledgerKey}/${dayStartMs}`;
+export const spansKey = (ledgerKey: string, dayStartMs: number): string => `${ledgerKey}/${dayStartMs}`;
 
 export interface LedgerPlace {
   readonly tables: LedgerTables;
@@ -57,15 +57,15 @@ const byTime = ['slots', 'dayTallies', 'days', 'exposures'] as const;
 /** `fromMs` and `toMs` are midnights. */
 export function deleteDays({ tables, key }: LedgerPlace, fromMs: number, toMs: number): void {
   for (const day of tables.days.range(key, { fromMs, toMs }))
-    tables.pieces.deleteRange(piecesKey(key, day.timeMs), -Infinity, Infinity);
+    tables.spans.deleteRange(spansKey(key, day.timeMs), -Infinity, Infinity);
   for (const name of byTime) tables[name].deleteRange(key, fromMs, toMs);
 }
 
 /** Copies whole days into a ledger that holds none of them. */
 export function copyDays(from: LedgerPlace, to: LedgerPlace, fromMs: number, toMs: number): void {
   for (const day of from.tables.days.range(from.key, { fromMs, toMs })) {
-    for (const { timeMs, value } of from.tables.pieces.range(piecesKey(from.key, day.timeMs)))
-      to.tables.pieces.put(piecesKey(to.key, day.timeMs), timeMs, value);
+    for (const { timeMs, value } of from.tables.spans.range(spansKey(from.key, day.timeMs)))
+      to.tables.spans.put(spansKey(to.key, day.timeMs), timeMs, value);
   }
   for (const name of byTime) {
     const target: Table<unknown> = to.tables[name];

@@ -8,15 +8,16 @@ import {
   type RangeHistogram,
 } from '@plimsoll/rules';
 import { forEachStep } from '../core/clock-steps';
-import { LedgerDay, openHoles, piecesAsSegments } from './ledger-day';
-import { type LedgerPlace, type LedgerTables, ledgerTables, piecesKey, type Tallied } from './ledger-tables';
+import { LedgerDay, openHoles, spansAsCounts } from './ledger-day';
+import { type LedgerPlace, type LedgerTables, ledgerTables, spansKey, type Tallied } from './ledger-tables';
 import { Seasons } from './seasons';
-import { addCounted, dayMs, joinSegments, type Segment } from './segment';
+import { addCounted, dayMs, joinCounts, type PeriodCount } from './period-count';
 
 /** The days before `beforeMs`, joined, so that a total need not read them. */
 interface Past {
   readonly beforeMs: number;
-  readonly segment?: Segment;
+  /** Their count. */
+  readonly segment?: PeriodCount;
 }
 
 const settleAfterMs = 3_600_000;
@@ -36,13 +37,13 @@ export class Ledger implements LedgerPlace {
   private readonly seasons: Seasons;
   /** The days before this are held only joined, but for those that late samples have opened again. */
   private beforeMs = -Infinity;
-  /** Those days: one segment, or one on each side of every open day among them. */
-  private past: Segment[] = [];
+  /** Those days: one count, or one on each side of every open day among them. */
+  private past: PeriodCount[] = [];
   /** The other days, by their start. */
-  private recent = new Map<number, Segment>();
+  private recent = new Map<number, PeriodCount>();
   private readonly open = new Map<number, { day: LedgerDay; touchedMs: number; dirty: boolean }>();
   private tidiedAtMs = -Infinity;
-  private cached: Segment | undefined;
+  private cached: PeriodCount | undefined;
 
   constructor(
     store: Store,
@@ -70,19 +71,19 @@ export class Ledger implements LedgerPlace {
   }
 
   /** One pass over every sample, with the residue as half cycles. Undefined while there is no sample. */
-  total(): Segment | undefined {
+  total(): PeriodCount | undefined {
     if (this.cached !== undefined) return this.cached;
-    for (const [startMs, { day }] of this.open) this.recent.set(startMs, day.segment());
+    for (const [startMs, { day }] of this.open) this.recent.set(startMs, day.total());
     const parts = [...this.past, ...this.recent.values()].sort((a, b) => a.firstMs - b.firstMs);
     return (this.cached = this.closed(parts));
   }
 
   /** As `total`, over the flushed days that start in the period. */
-  totalOf(fromMs: number, toMs: number): Segment | undefined {
+  totalOf(fromMs: number, toMs: number): PeriodCount | undefined {
     return this.closed(this.days(fromMs, toMs).map((row) => row.value));
   }
 
-  days(fromMs = -Infinity, toMs = Infinity): Row<Segment>[] {
+  days(fromMs = -Infinity, toMs = Infinity): Row<PeriodCount>[] {
     return this.tables.days.range(this.key, { fromMs, toMs });
   }
 
@@ -95,10 +96,10 @@ export class Ledger implements LedgerPlace {
     const joining = new CycleTally(this.detail);
     const days = this.tables.dayTallies.range(this.key, { fromMs, toMs });
     const histogram = days.reduce((sum, { value }) => addHistograms(sum, value.histogram), emptyHistogram);
-    const pieces = days.flatMap(({ timeMs }) =>
-      piecesAsSegments(this.tables.pieces.range(piecesKey(this.key, timeMs)).map((row) => row.value)),
+    const spans = days.flatMap(({ timeMs }) =>
+      spansAsCounts(this.tables.spans.range(spansKey(this.key, timeMs)).map((row) => row.value)),
     );
-    const all = joinSegments(pieces, this.detail, joining);
+    const all = joinCounts(spans, this.detail, joining);
     if (all !== undefined) countHalfCycles(all.residue, joining);
     return addHistograms(histogram, joining.histogram);
   }
@@ -113,7 +114,7 @@ export class Ledger implements LedgerPlace {
       for (const [slotStartMs, slot] of entry.day.flush()) changed.set(slotStartMs, slot);
       entry.dirty = false;
       if (!settled) continue;
-      this.recent.set(startMs, entry.day.segment());
+      this.recent.set(startMs, entry.day.total());
       this.open.delete(startMs);
     }
     if (Math.abs(nowMs - this.tidiedAtMs) > settleAfterMs) this.tidy(nowMs);
@@ -134,8 +135,8 @@ export class Ledger implements LedgerPlace {
     this.tidy(nowMs);
   }
 
-  private closed(segments: readonly Segment[]): Segment | undefined {
-    const joined = joinSegments(segments, this.detail);
+  private closed(counts: readonly PeriodCount[]): PeriodCount | undefined {
+    const joined = joinCounts(counts, this.detail);
     if (joined === undefined) return undefined;
     const halves = new CycleTally(this.detail);
     countHalfCycles(joined.residue, halves);
@@ -148,10 +149,8 @@ export class Ledger implements LedgerPlace {
     entry = { day: new LedgerDay(this, startMs, this.detail), touchedMs: nowMs, dirty: false };
     this.open.set(startMs, entry);
     this.written.put(this.key, startMs, nowMs);
-    if (startMs < this.beforeMs) {
-      this.seasons.forget(startMs, startMs + dayMs);
-      this.joinPast();
-    }
+    this.seasons.forget(startMs, startMs + dayMs);
+    if (startMs < this.beforeMs) this.joinPast();
     return entry;
   }
 
@@ -192,12 +191,12 @@ export class Ledger implements LedgerPlace {
     const wasOpenedAgain = firstMs < this.beforeMs;
     this.beforeMs = beforeMs;
     if (wasOpenedAgain) return this.joinPast();
-    const segment = joinSegments(
+    const joined = joinCounts(
       [...this.past, ...old.map((startMs) => this.recent.get(startMs)!)],
       this.detail,
     )!;
-    this.past = [segment];
-    this.pastTable.put(this.key, 0, { beforeMs, segment });
+    this.past = [joined];
+    this.pastTable.put(this.key, 0, { beforeMs, segment: joined });
     this.seasons.keep(firstMs, beforeMs);
     for (const startMs of old) this.recent.delete(startMs);
   }

@@ -12,7 +12,7 @@ import { estimateHoles, estimatesBySea, type HoleEstimate, type RateModel } from
 import { Ledger } from './ledger';
 import { copyDays, deleteDays, type Tallied } from './ledger-tables';
 import { type SeaClassExposure, SeaExposure } from './sea-exposure';
-import { dayMs, floorTo, slotMs } from './segment';
+import { dayMs, floorTo, slotMs } from './period-count';
 
 /** Everything that decides what a sample adds to the damage. */
 export interface CountParameters extends FatigueDetail {
@@ -31,7 +31,7 @@ interface EpochRecord {
 
 const epochTable = defineTable<{ epochs: EpochRecord[]; uncounted: number }>('fatigue-epochs');
 
-/** A stretch of a point's history with one set of parameters and no repair. */
+/** The part of a joint's ledger with one set of parameters and no repair. */
 export class Epoch {
   readonly ledger: Ledger;
   readonly exposure: SeaExposure;
@@ -160,7 +160,9 @@ export class PointLedger {
       const target = this.isPresent(epoch) && epoch === earlier.at(-1) ? this.current : moved;
       if (target === moved) this.epochs.splice(-1, 0, moved);
       const fromMs = day.timeMs;
-      target.changeDays(fromMs, Infinity, nowMs, () => copyDays(epoch.ledger, target.ledger, fromMs, Infinity));
+      target.changeDays(fromMs, Infinity, nowMs, () =>
+        copyDays(epoch.ledger, target.ledger, fromMs, Infinity),
+      );
       epoch.changeDays(fromMs, Infinity, nowMs, () => deleteDays(epoch.ledger, fromMs, Infinity));
     }
     this.save();

@@ -3,7 +3,7 @@ import type { SeaClassDamage } from '@plimsoll/rules';
 import type { SeaState } from '../sea';
 import type { Ledger } from './ledger';
 import type { Exposure } from './ledger-tables';
-import { dayMs, floorTo, slotMs } from './segment';
+import { dayMs, floorTo, slotMs } from './period-count';
 
 /** Heights are classed in steps of 3%, and periods in seconds. */
 const heightStep = 0.03;

@@ -5,7 +5,7 @@ import { astmCycles, damageOnCurveD } from '@test/records';
 import { expect, test } from 'vitest';
 import { Ledger } from './ledger';
 import { deleteDays } from './ledger-tables';
-import { dayMs } from './segment';
+import { dayMs } from './period-count';
 
 const detail = { curve: snCurve('dnv-c203/D/air'), scf: 1, thicknessMm: 25 };
 const firstDay = 15_000;

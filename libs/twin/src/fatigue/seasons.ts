@@ -1,19 +1,19 @@
 import { defineTable, type Store, type Table } from '@plimsoll/platform';
 import type { FatigueDetail } from '@plimsoll/rules';
-import { dayMs, floorTo, joinSegments, type Segment } from './segment';
+import { dayMs, floorTo, joinCounts, type PeriodCount } from './period-count';
 
 const seasonMs = 64 * dayMs;
 
 /** Each row is worked out from the days, and can be again. */
-const seasonTable = defineTable<Segment>('fatigue-season');
+const seasonTable = defineTable<PeriodCount>('fatigue-season');
 
 /** A ledger's days joined by 64, so that any period of a long record is joined from a few hundred rows. */
 export class Seasons {
-  private readonly table: Table<Segment>;
+  private readonly table: Table<PeriodCount>;
 
   constructor(
     store: Store,
-    private readonly days: Table<Segment>,
+    private readonly days: Table<PeriodCount>,
     private readonly key: string,
     private readonly detail: FatigueDetail,
   ) {
@@ -21,15 +21,15 @@ export class Seasons {
   }
 
   /** The days that start in the period, joined. None of them may be open for counting. */
-  joined(fromMs: number, toMs: number): Segment | undefined {
-    const parts: Segment[] = [];
+  joined(fromMs: number, toMs: number): PeriodCount | undefined {
+    const parts: PeriodCount[] = [];
     let nextMs = fromMs;
     for (const { timeMs, value } of this.table.range(this.key, { fromMs, toMs: toMs - seasonMs + 1 })) {
       if (timeMs > nextMs) parts.push(...this.fromDays(nextMs, timeMs));
       parts.push(value);
       nextMs = timeMs + seasonMs;
     }
-    return joinSegments([...parts, ...this.fromDays(nextMs, toMs)], this.detail);
+    return joinCounts([...parts, ...this.fromDays(nextMs, toMs)], this.detail);
   }
 
   /** Keeps the seasons that have ended from `fromMs` up to `toMs`. */
@@ -44,15 +44,15 @@ export class Seasons {
   }
 
   /** One for each season. Those that lie wholly in the period are kept. */
-  private fromDays(fromMs: number, toMs: number): Segment[] {
-    const bySeason = new Map<number, Segment[]>();
+  private fromDays(fromMs: number, toMs: number): PeriodCount[] {
+    const bySeason = new Map<number, PeriodCount[]>();
     for (const { timeMs, value } of this.days.range(this.key, { fromMs, toMs })) {
       const startMs = floorTo(timeMs, seasonMs);
       if (!bySeason.has(startMs)) bySeason.set(startMs, []);
       bySeason.get(startMs)!.push(value);
     }
     return [...bySeason].map(([startMs, days]) => {
-      const season = joinSegments(days, this.detail)!;
+      const season = joinCounts(days, this.detail)!;
       if (startMs >= fromMs && startMs + seasonMs <= toMs) this.table.put(this.key, startMs, season);
       return season;
     });

@@ -13,7 +13,7 @@ const leastThresholdM = 2;
 const lullMs = 12 * 3_600_000;
 const seaStatesLookedAt = 40_000;
 
-/** The stretches in which the sea was above the site's storm height, newest first. */
+/** The periods in which the sea was above the site's storm height, newest first. */
 export function stormsOf(twin: TwinContext): { thresholdHsM: number; storms: Storm[] } {
   const seas = twin.part(SeaStates).newest({ limit: seaStatesLookedAt });
   const medianM = Float64Array.from(seas, (sea) => sea.hm0M).sort()[seas.length >> 1] ?? 0;

@@ -52,7 +52,7 @@ describe('an overload that only the fallback saw raises an alarm', () => {
     expect([rig.alarms.find(id)?.priority, stoodIn()]).toEqual(['critical', seconds(-500, -400)]);
   });
 
-  test('in a gap of half a minute, where long blocks need a long staleAfterS', () => {
+  test('in a hole of half a minute, where long blocks need a long staleAfterS', () => {
     const { rig, stoodIn } = withFallback(180);
     sendOld(rig, 'g1', -60, 0, (s) => (s >= -50 && s < -20 ? NaN : 1));
     sendOld(rig, 'g2', -60, 0, overloadAt(-40));

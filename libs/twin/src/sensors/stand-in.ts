@@ -17,22 +17,22 @@ import type { Delivery, Signal, TwinContext } from '../core';
 import { signalSpanTable, Sorter } from '../core/signal';
 
 const badSpansKept = 1000;
-/** A gap up to this long is skipped, since a change of sensor for each spike would add false cycles. */
-const shortGapMs = 10_000;
+/** A hole up to this long is skipped, since a change of sensor for each spike would add false cycles. */
+const shortHoleMs = 10_000;
 
 /** From and up to, in sample time. */
-type Gap = readonly [fromMs: number, toMs: number];
+type Period = readonly [fromMs: number, toMs: number];
 
-function partsIn(run: Series, gaps: readonly Gap[]): Series[] {
+function partsIn(run: Series, periods: readonly Period[]): Series[] {
   const indexAt = (timeMs: number): number => samplesBefore(run, timeMs);
-  return gaps
+  return periods
     .filter(([fromMs, toMs]) => fromMs <= lastTimeOf(run) && indexAt(fromMs) < indexAt(toMs))
     .map(([fromMs, toMs]) => sliceSeries(run, indexAt(fromMs), indexAt(toMs)));
 }
 
 const badTable = defineTable<Span>('bad');
 
-/** A channel's samples, and its fallbacks' in its gaps. They take over well before its checks would turn unknown. */
+/** A channel's samples, and its fallbacks' in its holes. They take over well before its checks would turn unknown. */
 export class StandIn {
   readonly signal: Signal;
   private readonly sources: readonly Signal[];
@@ -79,13 +79,13 @@ export class StandIn {
     const { nowMs } = this.twin;
     const held = this.held.splice(0).sort((a, b) => a.rank - b.rank);
     if (held.length === 0) return;
-    const [liveGaps, lateGaps] = [true, false].map((isLive) =>
-      this.sources.map((source) => this.gapsOf(source, isLive)),
+    const [liveHoles, lateHoles] = [true, false].map((isLive) =>
+      this.sources.map((source) => this.holesOf(source, isLive)),
     );
     for (const { rank, run, delivery } of held) {
-      const parts = (delivery.kind === 'live' ? liveGaps : lateGaps)!
+      const parts = (delivery.kind === 'live' ? liveHoles : lateHoles)!
         .slice(0, rank)
-        .reduce((left, gaps) => left.flatMap((part) => partsIn(part, gaps)), [run]);
+        .reduce((left, periods) => left.flatMap((part) => partsIn(part, periods)), [run]);
       for (const part of parts)
         for (const range of this.sorter.coverage.uncovered(part))
           this.pass(sliceSeries(part, ...range), delivery);
@@ -132,7 +132,7 @@ export class StandIn {
   }
 
   /** Against late samples a hole counts only if the source is silent, since its own backlog may yet come. */
-  private gapsOf(source: Signal, isLive: boolean): Gap[] {
+  private holesOf(source: Signal, isLive: boolean): Period[] {
     const { periodMs, staleAfterMs } = source;
     const coverage = this.twin.signals.coverageOf(source.id)!;
     const isSilent = this.isSilent(source);
@@ -142,12 +142,12 @@ export class StandIn {
         { afterMs: -Infinity, beforeMs: coverage.spans[0]?.firstMs ?? Infinity },
         { afterMs: coverage.newest?.lastMs ?? -Infinity, beforeMs: Infinity },
       );
-    const skippedMs = Math.min(staleAfterMs / 2, Math.max(shortGapMs, 1.5 * periodMs));
+    const skippedMs = Math.min(staleAfterMs / 2, Math.max(shortHoleMs, 1.5 * periodMs));
     return [
       ...this.bad
         .get(source.id)!
-        .spans.map(({ firstMs, lastMs }): Gap => [firstMs - periodMs / 2, lastMs + periodMs / 2]),
-      ...holes.map(({ afterMs, beforeMs }): Gap => [afterMs + periodMs / 2, beforeMs - periodMs / 2]),
+        .spans.map(({ firstMs, lastMs }): Period => [firstMs - periodMs / 2, lastMs + periodMs / 2]),
+      ...holes.map(({ afterMs, beforeMs }): Period => [afterMs + periodMs / 2, beforeMs - periodMs / 2]),
     ].filter(([fromMs, toMs]) => toMs - fromMs > skippedMs);
   }
 }

@@ -4,7 +4,7 @@ import {
   Recents,
   type RecentSamples,
   type Signal,
-  type Stretch,
+  type RecentPeriod,
   type TwinContext,
   type Worksheet,
 } from '../core';
@@ -23,7 +23,7 @@ function heaveSignOf({ feeds, channels }: Platform, channelId: string): 1 | -1 {
 }
 
 /** From the crossings of the mean by each second's mean, which noise does not reach. */
-function periodOf({ seconds, mean }: Stretch): number {
+function periodOf({ seconds, mean }: RecentPeriod): number {
   const crossings = seconds.slice(1).flatMap((after, i) => {
     const before = seconds[i]!;
     return before.mean < mean === after.mean < mean
@@ -61,25 +61,21 @@ export class Motions {
         title: string,
         unit: string,
         lengthS: number,
-        read: (stretch: Stretch) => number,
+        read: (period: RecentPeriod) => number,
       ): void =>
         addValue(twin, { id, title, unit, provenance: 'measured' }, (sheet) => {
-          const stretch = recent.last(lengthS, Math.min(lengthS / 2, 30));
-          return sheet.measured(
-            `${signal.channels[0]}, over ${lengthS} s`,
-            read(stretch),
-            unit,
-            stretch.timeMs,
-          ).value;
+          const period = recent.last(lengthS, Math.min(lengthS / 2, 30));
+          return sheet.measured(`${signal.channels[0]}, over ${lengthS} s`, read(period), unit, period.timeMs)
+            .value;
         });
-      define(`motion.${name}`, `Amplitude of ${name}`, signal.unit, motionS, (stretch) => stretch.amplitude);
+      define(`motion.${name}`, `Amplitude of ${name}`, signal.unit, motionS, (period) => period.amplitude);
       define(`motion.${name}Period`, `Period of ${name}`, 's', motionS, periodOf);
       if (name === 'heave') {
         const { sign } = (this.heave = { signal, sign: heaveSignOf(twin.platform, signal.channels[0]!) });
-        define('motion.meanHeave', 'Mean heave, upwards', 'm', motionS, (stretch) => sign * stretch.mean);
+        define('motion.meanHeave', 'Mean heave, upwards', 'm', motionS, (period) => sign * period.mean);
         continue;
       }
-      define(`tilt.${name}`, `Static ${name}`, 'deg', averagingS, (stretch) => stretch.mean);
+      define(`tilt.${name}`, `Static ${name}`, 'deg', averagingS, (period) => period.mean);
       this.axes.push({ name, recent });
     }
     if (this.axes.length > 0)

@@ -49,12 +49,12 @@ export class Weather {
       if (signal === undefined) continue;
       const recent = twin.part(Recents).kept(signal);
       addValue(twin, { id, title, unit: signal.unit, provenance: 'measured' }, (sheet) => {
-        const stretch = recent.last(lengthS);
+        const period = recent.last(lengthS);
         return sheet.measured(
           `${signal.channels[0]}, ${statistic === 'max' ? 'greatest' : 'mean'} of ${lengthS} s`,
-          stretch[statistic],
+          period[statistic],
           signal.unit,
-          stretch.timeMs,
+          period.timeMs,
         ).value;
       });
     }

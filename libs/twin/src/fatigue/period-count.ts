@@ -37,8 +37,8 @@ export function addCounted(a: Counted, b: CycleSums & Partial<Counted>): Counted
   };
 }
 
-/** A stretch of a stress record, reduced to what a rainflow count needs of it. */
-export interface Segment extends Counted {
+/** A period of a stress record, reduced to what a rainflow count needs of it. */
+export interface PeriodCount extends Counted {
   readonly firstMs: number;
   readonly lastMs: number;
   readonly periodMs: number;
@@ -47,23 +47,23 @@ export interface Segment extends Counted {
   readonly residue: Residue;
 }
 
-/** The time without samples between two neighbours. A gap too narrow for a sample is jitter. */
+/** The time without samples between two neighbours. A step too short for a sample is jitter. */
 export function missingBetween(
   earlier: { lastMs: number; periodMs: number },
   later: { firstMs: number },
 ): number {
-  const gapMs = later.firstMs - earlier.lastMs;
-  return gapMs < 1.9 * earlier.periodMs ? 0 : gapMs - earlier.periodMs;
+  const stepMs = later.firstMs - earlier.lastMs;
+  return stepMs < 1.9 * earlier.periodMs ? 0 : stepMs - earlier.periodMs;
 }
 
-/** Joins segments, given in time order, as one pass over their samples would. `also` gets the cycles that close. */
-export function joinSegments(
-  segments: readonly Segment[],
+/** Joins counts, given in time order, as one pass over their samples would. `also` gets the cycles that close. */
+export function joinCounts(
+  counts: readonly PeriodCount[],
   detail: FatigueDetail,
   also?: CycleRecorder,
-): Segment | undefined {
-  const [first] = segments;
-  if (first === undefined || segments.length === 1) return first;
+): PeriodCount | undefined {
+  const [first] = counts;
+  if (first === undefined || counts.length === 1) return first;
   const tally = new CycleTally(detail);
   const recorder: CycleRecorder = {
     record(...cycles) {
@@ -74,12 +74,12 @@ export function joinSegments(
   const residue = copyResidue(first.residue);
   let counted = addCounted(nothingCounted, first);
   let { missingMs } = first;
-  for (let i = 1; i < segments.length; i++) {
-    const segment = segments[i]!;
-    joinResidues(residue, segment.residue, recorder);
-    counted = addCounted(counted, segment);
-    missingMs += segment.missingMs + missingBetween(segments[i - 1]!, segment);
+  for (let i = 1; i < counts.length; i++) {
+    const count = counts[i]!;
+    joinResidues(residue, count.residue, recorder);
+    counted = addCounted(counted, count);
+    missingMs += count.missingMs + missingBetween(counts[i - 1]!, count);
   }
-  const { lastMs, periodMs } = segments.at(-1)!;
+  const { lastMs, periodMs } = counts.at(-1)!;
   return { ...addCounted(counted, tally), firstMs: first.firstMs, lastMs, periodMs, missingMs, residue };
 }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { FileAccount } from '@plimsoll/feeds';
 import { lastTimeOf, loadPlatform } from '@plimsoll/platform';
 import type { FileFlags } from './logger-files/file-flags';
 import { readFiles } from './logger-files/read-files';
@@ -17,6 +18,7 @@ export interface Replayed {
   readonly samples: number;
   readonly from: string;
   readonly to: string;
+  readonly files: readonly FileAccount[];
   readonly notes: readonly string[];
 }
 
@@ -30,12 +32,14 @@ export async function replayFiles(files: readonly string[], flags: ReplayFlags):
   const { speed = Infinity } = flags;
   const samplesPerMs = [...platform.channels.values()].reduce((sum, { periodMs }) => sum + 1 / periodMs, 0);
   const notes = new Set<string>();
+  const accounts: FileAccount[] = [];
   const publisher = new SensorPublisher(givenBroker(flags)!, 'replay');
   let [samples, firstMs, lastMs, dueAtMs] = [0, Infinity, -Infinity, performance.now()];
   try {
     for await (const blocks of readFiles(files, flags, {
       platform,
       notes,
+      accounts,
       blockMs: Math.min(1000 * speed, samplesInMessage / samplesPerMs),
     })) {
       if (!blocks[0]?.isDated)
@@ -62,6 +66,7 @@ export async function replayFiles(files: readonly string[], flags: ReplayFlags):
     samples,
     from: new Date(firstMs).toISOString(),
     to: new Date(lastMs).toISOString(),
+    files: accounts,
     notes: [...notes],
   };
 }

@@ -10,4 +10,13 @@ export const limits = {
   sentenceChars: 1024,
   fileLineBytes: 2 ** 20,
   fileColumns: 20_000,
+  headersInFile: 1000,
+  /** Of a binary file, or of one segment of a TDMS file. */
+  headerBytes: 16 * 2 ** 20,
+  /** Of a binary file that comes gzipped or through a pipe, and so has to be copied. */
+  unpackedBytes: 2 ** 34,
+  /** Stretches of a TDMS file's channels that are laid out differently from the one before. */
+  tdmsStretches: 2_000_000,
+  netcdfChunkBytes: 2 ** 27,
+  spectrumBands: 1000,
 } as const;

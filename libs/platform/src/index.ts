@@ -1,5 +1,6 @@
 export * from './channel-kinds';
 export * from './coverage';
+export * from './csv';
 export * from './file/mistake';
 export * from './file/platform-file';
 export * from './file/references';
@@ -15,6 +16,7 @@ export * from './schema/point';
 export * from './search';
 export * from './store';
 export * from './suggest';
+export * from './time-zone';
 export * from './units';
 export * from './iso-time';
 export * from './schema/feed';

@@ -1,5 +1,5 @@
 import { Fatigue, FatigueHistory, type Twin } from '@plimsoll/twin';
-import { byteOrderMark, type Cell, csvLine } from './csv';
+import { byteOrderMark, type Cell, csvLine } from '@plimsoll/platform';
 
 /** A CSV file, in a chunk for each joint. `columns` gives each column's cell for a row of a joint. */
 function jointTable<R>(

@@ -1,7 +1,9 @@
 import { Conditioner, type FileBlock } from '@plimsoll/feeds';
-import { lastTimeOf, MemoryStore, type Platform, type SampleBlock } from '@plimsoll/platform';
+import { isBearing, lastTimeOf, MemoryStore, type Platform, type SampleBlock } from '@plimsoll/platform';
 import { AlarmBoard, Fatigue, type SeaState, SeaStates, Twin } from '@plimsoll/twin';
 import { ChannelStatistics, type ChannelSummary } from './channel-statistics';
+import { jointMatrices, type MatrixFlags, wantsMatrices } from './matrices';
+import type { RangeMeanMatrix } from './range-mean';
 import { type AnalysedCheck, WorstChecks } from './worst-checks';
 
 export interface AnalysedPoint {
@@ -18,6 +20,8 @@ export interface AnalysedPoint {
 export interface Analysis {
   readonly channels: readonly ChannelSummary[];
   readonly points: readonly AnalysedPoint[];
+  /** Where they were asked for. */
+  readonly matrices?: readonly RangeMeanMatrix[];
   readonly seaStates: readonly SeaState[];
   /** Each at its worst. */
   readonly checks: readonly AnalysedCheck[];
@@ -28,7 +32,12 @@ const tickMs = 5000;
 const flushMs = 600_000;
 
 /** Drives the platform's twin through the blocks, on a clock that follows their times. */
-export async function analyze(batches: AsyncIterable<FileBlock[]>, platform: Platform): Promise<Analysis> {
+export async function analyze(
+  batches: AsyncIterable<FileBlock[]>,
+  platform: Platform,
+  flags: MatrixFlags = {},
+): Promise<Analysis> {
+  let counted: ReturnType<typeof jointMatrices> | undefined;
   let worst: WorstChecks | undefined;
   const lanes = new Map<string, { statistics: ChannelStatistics; conditioner: Conditioner }>();
   let twin: Twin | undefined;
@@ -50,6 +59,7 @@ export async function analyze(batches: AsyncIterable<FileBlock[]>, platform: Pla
         twin = new Twin(platform, new MemoryStore(), block.startMs);
         twin.checks.addObserver((worst = new WorstChecks(twin)));
         firstMs = block.startMs;
+        if (wantsMatrices(flags)) counted = jointMatrices(twin, flags);
       }
       if (block.startMs - tickedMs >= tickMs) {
         tickedMs = block.startMs;
@@ -70,7 +80,11 @@ export async function analyze(batches: AsyncIterable<FileBlock[]>, platform: Pla
       }
       if (!lanes.has(block.channel)) {
         const signal = twin.signals.get(block.channel);
-        const statistics = new ChannelStatistics(signal.id, signal.unit);
+        const statistics = new ChannelStatistics(
+          signal.id,
+          signal.unit,
+          isBearing(platform.channels.get(signal.id)!.kind),
+        );
         signal.subscribe((run) => statistics.accept(run.values));
         lanes.set(signal.id, { statistics, conditioner: new Conditioner(platform.channels.get(signal.id)!) });
       }
@@ -83,13 +97,20 @@ export async function analyze(batches: AsyncIterable<FileBlock[]>, platform: Pla
   twin.finish();
   twin.flush();
 
-  const channels = [...lanes.values()].map(({ statistics }) => statistics.summary());
+  const channels = [...lanes.values()]
+    .map(({ statistics }) => statistics.summary())
+    .map((channel) =>
+      channel.vectorMean === undefined ? channel : { ...channel, mean: channel.vectorMean },
+    );
+  const { matrices, notes = [] } = counted?.() ?? {};
   return {
     channels,
     points: twin.part(Fatigue).results(),
+    matrices,
     seaStates: twin.part(SeaStates).newest({ limit: Infinity }),
     checks: worst!.results(),
     notes: [
+      ...notes,
       ...twin.warnings.map(({ setting, message }) => `${setting} ${message}`),
       ...channels.flatMap(({ id, repeated }) =>
         repeated > 0

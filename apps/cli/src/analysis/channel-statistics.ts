@@ -12,6 +12,8 @@ export interface ChannelSummary {
   readonly min: number | null;
   readonly mean: number | null;
   readonly max: number | null;
+  /** Of a direction in degrees: where its unit vectors point together. Null where they cancel. */
+  readonly vectorMean?: number | null;
 }
 
 export class ChannelStatistics {
@@ -20,12 +22,15 @@ export class ChannelStatistics {
   private missing = 0;
   private rejected = 0;
   private sum = 0;
+  private east = 0;
+  private north = 0;
   private min = Infinity;
   private max = -Infinity;
 
   constructor(
     private readonly id: string,
     private readonly unit?: string,
+    private readonly isBearing = false,
   ) {}
 
   /** Counts a block as it was read. */
@@ -50,6 +55,10 @@ export class ChannelStatistics {
       if (value > max) max = value;
     }
     this.sum += sum;
+    for (const degrees of this.isBearing ? values : []) {
+      this.east += Math.sin((degrees * Math.PI) / 180);
+      this.north += Math.cos((degrees * Math.PI) / 180);
+    }
     this.min = Math.min(this.min, min);
     this.max = Math.max(this.max, max);
   }
@@ -58,6 +67,13 @@ export class ChannelStatistics {
     const { id, unit, read, samples, missing, rejected } = this;
     const counts = { id, unit, samples, missing, rejected, repeated: read - samples - missing - rejected };
     if (samples === 0) return { ...counts, min: null, mean: null, max: null };
-    return { ...counts, min: this.min, mean: this.sum / samples, max: this.max };
+    const summary = { ...counts, min: this.min, mean: this.sum / samples, max: this.max };
+    return this.isBearing ? { ...summary, vectorMean: this.vectorMean() } : summary;
+  }
+
+  private vectorMean(): number | null {
+    if (Math.hypot(this.east, this.north) < 1e-9 * this.samples) return null;
+    // Rounded, so that due north is 0 and not a hair under 360.
+    return Number(((Math.atan2(this.east, this.north) * 180) / Math.PI + 360).toFixed(9)) % 360;
   }
 }

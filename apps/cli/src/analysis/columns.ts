@@ -1,5 +1,5 @@
 import type { FileBlock } from '@plimsoll/feeds';
-import { acceptedRuns, conversionFrom, suggestion } from '@plimsoll/platform';
+import { acceptedRuns, conversionFrom, isBearing, suggestion } from '@plimsoll/platform';
 import {
   countHalfCycles,
   countSamples,
@@ -11,8 +11,10 @@ import {
 } from '@plimsoll/rules';
 import type { Analysis, AnalysedPoint } from './analysis';
 import { ChannelStatistics } from './channel-statistics';
+import { type MatrixFlags, wantsMatrices } from './matrices';
+import { RangeMeanCounter } from './range-mean';
 
-export interface CurveFlags {
+export interface CurveFlags extends MatrixFlags {
   readonly curve?: string;
   /** MPa for one unit of the file. */
   readonly scale?: number;
@@ -24,15 +26,24 @@ interface ColumnCount {
   readonly statistics: ChannelStatistics;
   readonly residue: Residue;
   readonly tally: CycleTally | undefined;
+  readonly matrix: RangeMeanCounter | undefined;
   /** Undefined where the column is known not to be a stress. */
   readonly mpaPerUnit: number | undefined;
+}
+
+/** By its format's word or, failing that, by its name and unit. */
+function isDirection({ channel, unit, kind }: FileBlock): boolean {
+  if (kind !== undefined) return isBearing(kind);
+  const isInDegrees = unit === undefined || conversionFrom(unit, 'angle')?.factor === 1;
+  return isInDegrees && /(dir|direction|heading|bearing)(_?(deg|avg|mean))?$/i.test(channel);
 }
 
 /** What is in each column, without a platform file to say what it means. */
 export async function describeColumns(
   batches: AsyncIterable<FileBlock[]>,
-  { curve: curveId, scale, scf = 1, thickness }: CurveFlags,
+  flags: CurveFlags,
 ): Promise<Analysis> {
+  const { curve: curveId, scale, scf = 1, thickness } = flags;
   if (curveId !== undefined && !snCurveIds.includes(curveId))
     throw new Error(`There is no S-N curve "${curveId}". ${suggestion(curveId, snCurveIds)}`);
   const curve = curveId === undefined ? undefined : snCurve(curveId);
@@ -44,13 +55,15 @@ export async function describeColumns(
       if (!columns.has(channel)) {
         const mpaPerUnit = scale ?? (unit === undefined ? 1 : conversionFrom(unit, 'stress')?.factor);
         columns.set(channel, {
-          statistics: new ChannelStatistics(channel, unit),
+          statistics: new ChannelStatistics(channel, unit, isDirection(block)),
+          matrix: wantsMatrices(flags) ? new RangeMeanCounter(flags.bin) : undefined,
           residue: emptyResidue(),
           tally: detail && new CycleTally(detail),
           mpaPerUnit,
         });
       }
-      const { statistics, residue, tally, mpaPerUnit = 1 } = columns.get(channel)!;
+      const { statistics, residue, tally, matrix, mpaPerUnit = 1 } = columns.get(channel)!;
+      matrix?.add(scale === undefined ? values : values.map((value) => value * scale));
       statistics.count(block);
       for (const [from, to] of acceptedRuns(block)) statistics.accept(values.subarray(from, to));
       if (tally)
@@ -90,6 +103,11 @@ export async function describeColumns(
   return {
     channels: [...columns.values()].map(({ statistics }) => statistics.summary()),
     points,
+    matrices: wantsMatrices(flags)
+      ? [...columns].map(([id, { matrix, statistics }]) =>
+          matrix!.matrix(id, scale === undefined ? statistics.summary().unit : 'MPa'),
+        )
+      : undefined,
     seaStates: [],
     checks: [],
     notes,

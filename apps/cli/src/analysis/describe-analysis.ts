@@ -1,12 +1,35 @@
+import type { FileAccount } from '@plimsoll/feeds';
+import { describeAccounts } from '../logger-files/describe-accounts';
 import { formatSection } from '../output/table';
 import type { Analysis } from './analysis';
+import { describeMatrices } from './matrices';
 
-export function describeAnalysis({ channels, points, seaStates, checks, notes }: Analysis): string[] {
+export type FileAnalysis = Analysis & { readonly files: readonly FileAccount[] };
+
+export function describeAnalysis({
+  files,
+  channels,
+  points,
+  matrices = [],
+  seaStates,
+  checks,
+  notes,
+}: FileAnalysis): string[] {
   return [
+    ...describeAccounts(files),
     ...formatSection(
       'Channels',
       ['id', 'unit', 'samples', 'missing', 'rejected', 'min', 'mean', 'max'],
-      channels.map((c) => [c.id, c.unit, c.samples, c.missing, c.rejected, c.min, c.mean, c.max]),
+      channels.map((c) => [
+        c.id,
+        c.unit,
+        c.samples,
+        c.missing,
+        c.rejected,
+        c.min,
+        c.vectorMean === undefined ? c.mean : c.vectorMean,
+        c.max,
+      ]),
     ),
     ...formatSection(
       'Fatigue',
@@ -36,6 +59,7 @@ export function describeAnalysis({ channels, points, seaStates, checks, notes }:
             ],
       ),
     ),
+    ...describeMatrices(matrices),
     ...formatSection(
       'Sea states',
       ['start', 'Hm0 m', 'Tz s', 'Tp s', 'largest wave m', 'largest crest m'],
@@ -68,6 +92,6 @@ export function describeAnalysis({ channels, points, seaStates, checks, notes }:
         c.time ?? c.reason,
       ]),
     ),
-    ...(notes.length === 0 ? [] : [notes.join('\n')]),
+    ...(notes.length === 0 ? [] : [notes.map((note) => note.replaceAll(/\p{Cc}/gu, ' ')).join('\n')]),
   ];
 }

@@ -20,7 +20,7 @@ export function analyzeCommand(program: Command): void {
       ),
     )
     .addOption(
-      withoutPlatform('--scale <mpa>', 'with --curve: the MPa in one unit of the file').argParser(
+      withoutPlatform('--scale <mpa>', 'with --curve or --matrix: the MPa in one unit of the file').argParser(
         parsePositive,
       ),
     )
@@ -30,6 +30,9 @@ export function analyzeCommand(program: Command): void {
       ),
     )
     .addOption(withoutPlatform('--thickness <mm>', 'with --curve: the thickness').argParser(parsePositive))
+    .option('--matrix', "each joint's cycles by range and mean; without --platform, each column's")
+    .option('--matrix-csv <file>', 'also write those matrices to this file')
+    .option('--bin <width>', 'the width of their bins (default: chosen to fit the cycles)', parsePositive)
     .option('--json', 'print the result as JSON')
     .action(async (files: string[], flags: AnalyzeFlags & { json?: boolean }) => {
       const { analyzeFiles, describeAnalysis } = await import('../analysis');

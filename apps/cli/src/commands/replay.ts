@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { parseList, parsePositive } from '../flag-values';
+import { describeAccounts } from '../logger-files/describe-accounts';
 import { addFileFlags } from '../logger-files/file-flags';
 import { printResult } from '../output/print';
 import type { ReplayFlags } from '../replay';
@@ -27,8 +28,9 @@ export function replayCommand(program: Command): void {
         mqttUrl: [`mqtt://127.0.0.1:${defaultPorts.mqtt}`],
         ...flags,
       });
-      printResult(result, flags.json, ({ samples, messages, platform, from, to, notes }) => [
+      printResult(result, flags.json, ({ samples, messages, platform, from, to, files: accounts, notes }) => [
         `The broker has taken ${samples} samples of ${platform}, from ${from} to ${to}, in ${messages} messages.`,
+        ...describeAccounts(accounts),
         ...notes,
       ]);
     });

@@ -2,7 +2,7 @@ import type { ReadOptions } from '@plimsoll/feeds';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseList, parsePositive, parseTime } from '../flag-values';
 
-export type FileFlags = Omit<ReadOptions, 'platform' | 'note' | 'onBytes'>;
+export type FileFlags = Omit<ReadOptions, 'platform' | 'note' | 'onBytes' | 'onAccount'>;
 
 function parseEncoding(name: string): string {
   try {
@@ -17,7 +17,7 @@ export function addFileFlags(command: Command): Command {
   return command
     .argument(
       '<file...>',
-      'CSV, TSV, TOA5, NDBC, Datawell raw, NMEA or xlsx files, gzipped or not, in any order',
+      'tables (CSV, xlsx), or TDMS, LabVIEW, catman, Campbell, NetCDF, NDBC, Datawell, Spotter or NMEA files, gzipped or not, in any order',
     )
     .option('--columns <names>', 'names for the columns, such as time,eta,- ("-" skips one)', parseList)
     .option(
@@ -50,7 +50,7 @@ export function addFileFlags(command: Command): Command {
     )
     .option(
       '--missing <values>',
-      'what stands for "no sample": -9999, or sg1=-9999 for one column',
+      'what stands for "no sample": -9999, or sg1=-9999 for one column; "none" stops guesses',
       parseList,
     )
     .option('--encoding <name>', 'the text encoding (default: detected)', parseEncoding)

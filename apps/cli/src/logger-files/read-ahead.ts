@@ -7,13 +7,14 @@ import type { Parcel, ReaderOrder, ReaderTask } from './reader-thread';
 
 function unpacked({ heads, values }: Parcel): FileBlock[] {
   let end = 0;
-  return heads.map(([channel, startMs, periodMs, length, unit, isDated]) => ({
+  return heads.map(([channel, startMs, periodMs, length, unit, isDated, kind]) => ({
     channel,
     startMs,
     periodMs,
     values: values.subarray(end, (end += length)),
     unit,
     isDated,
+    kind,
   }));
 }
 
@@ -21,7 +22,7 @@ function unpacked({ heads, values }: Parcel): FileBlock[] {
 export async function* readAhead(
   files: readonly string[],
   flags: FileFlags,
-  { notes, ...reading }: Reading,
+  { notes, accounts, ...reading }: Reading,
 ): AsyncGenerator<FileBlock[]> {
   const bar = readingBar(files);
   const workerData: ReaderTask = { files, flags, reading };
@@ -33,8 +34,9 @@ export async function* readAhead(
       order('more');
       bar.advance(parcel.bytes);
       yield unpacked(parcel);
-      if (parcel.lastNotes === undefined) continue;
-      for (const note of parcel.lastNotes) notes.add(note);
+      if (parcel.ending === undefined) continue;
+      for (const note of parcel.ending.notes) notes.add(note);
+      for (const account of parcel.ending.accounts) accounts.push(account);
       return;
     }
     throw new Error('The files were not read to their end.');

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { type FileBlock, readFile } from '@plimsoll/feeds';
+import { type FileAccount, type FileBlock, readFile } from '@plimsoll/feeds';
 import type { Platform } from '@plimsoll/platform';
 import { type Progress, progressBar } from '../output/progress';
 import type { FileFlags } from './file-flags';
@@ -8,6 +8,8 @@ import { inTimeOrder } from './time-order';
 export interface Reading {
   readonly platform?: Platform;
   readonly notes: Set<string>;
+  /** Gets each file's account, once it has been read to its end. */
+  readonly accounts: FileAccount[];
   readonly blockMs?: number;
 }
 
@@ -22,14 +24,20 @@ export function readingBar(files: readonly string[]): Progress {
 export async function* readFiles(
   files: readonly string[],
   flags: FileFlags,
-  { platform, notes, blockMs }: Reading,
+  { platform, notes, accounts, blockMs }: Reading,
   bar = readingBar(files),
 ): AsyncGenerator<FileBlock[]> {
   const undatedFileOf = new Map<string, string>();
   async function* blocksOf(file: string, isPeek: boolean): AsyncGenerator<FileBlock[]> {
     for await (const blocks of readFile(
       file,
-      { ...flags, platform, note: (text) => notes.add(text), onBytes: isPeek ? undefined : bar.advance },
+      {
+        ...flags,
+        platform,
+        note: (text) => notes.add(text),
+        onBytes: isPeek ? undefined : bar.advance,
+        onAccount: isPeek ? undefined : (account) => accounts.push(account),
+      },
       blockMs,
     )) {
       for (const { channel } of isPeek && platform && !blocks[0]?.isDated ? blocks : []) {

@@ -22,7 +22,8 @@ export async function* inTimeOrder(sources: readonly BlockSource[]): AsyncGenera
   const waiting: { source: BlockSource; startMs: number }[] = [];
   for (const source of sources) {
     const cursor: Cursor = { blocks: [], rest: source(true) };
-    if (await refill(cursor)) waiting.push({ source, startMs: startOf(cursor) });
+    // One without samples is read once more, for its account.
+    waiting.push({ source, startMs: (await refill(cursor)) ? startOf(cursor) : -Number.MAX_VALUE });
     await cursor.rest.return(undefined);
   }
   waiting.sort((a, b) => b.startMs - a.startMs);

@@ -3,9 +3,11 @@ import {
   type ChannelKind,
   type Conversion,
   conversionFrom,
+  type Platform,
   quantityOfKind,
 } from '@plimsoll/platform';
-import { FileError, type ReadOptions } from './read-options';
+import { listed } from './account';
+import { FileError, type FileReading, type ReadOptions } from './read-options';
 
 /** A series that a file offers. */
 export interface Offer {
@@ -14,6 +16,12 @@ export interface Offer {
   readonly unit?: string;
   /** Where the format says what it measures. Its unit is then beyond doubt. */
   readonly kind?: ChannelKind;
+  /** The logger's software wrote the unit, so it is believed unless `--units` says otherwise. */
+  readonly isUnitSure?: boolean;
+  /** Further names that a channel may know it by. */
+  readonly aliases?: readonly string[];
+  /** The numbers that the format lays down for "no sample". */
+  readonly missingValues?: readonly number[];
 }
 
 export interface Target<O extends Offer = Offer> {
@@ -27,7 +35,7 @@ export interface Target<O extends Offer = Offer> {
 const folded = (name: string): string => name.normalize('NFKC').trim().toLowerCase();
 
 function conversionOf(
-  { heading, unit, kind }: Offer,
+  { heading, unit, kind, isUnitSure }: Offer,
   channel: Channel,
   { units, note }: ReadOptions,
 ): Conversion | undefined {
@@ -37,7 +45,7 @@ function conversionOf(
     conversionFrom(unit.toLowerCase(), quantityOfKind[channel.kind]);
   if (from?.factor === channel.conversion.factor && from.offset === channel.conversion.offset)
     return undefined;
-  if (from !== undefined && (kind !== undefined || units === 'file')) return from;
+  if (from !== undefined && (kind !== undefined || isUnitSure || units === 'file')) return from;
   const isOtherQuantity = Object.values(quantityOfKind).some((quantity) => conversionFrom(unit, quantity));
   if (from === undefined && (channel.calibration.length > 0 || !isOtherQuantity) && units === undefined)
     return void note(
@@ -52,27 +60,38 @@ function conversionOf(
   );
 }
 
-/** Which series feeds which channel: by `column:` or id in any letter case, else by kind where the format names it. */
-export function targetsOf<O extends Offer>(offers: readonly O[], options: ReadOptions): Target<O>[] {
-  const { platform, note } = options;
-  if (platform === undefined)
-    return offers.map((offer, i) => ({
-      offer,
-      id: offers.findIndex(({ name }) => name === offer.name) === i ? offer.name : `${offer.name} (${i + 1})`,
-    }));
+function underOwnNames<O extends Offer>(offers: readonly O[]): Target<O>[] {
+  const seen = new Set<string>();
+  return offers.map((offer, i) => {
+    const id = seen.has(offer.name) ? `${offer.name} (${i + 1})` : offer.name;
+    seen.add(offer.name);
+    return { offer, id };
+  });
+}
+
+function byChannel<O extends Offer>(
+  offers: readonly O[],
+  platform: Platform,
+  options: ReadOptions,
+): Target<O>[] {
+  const { note } = options;
   const channels = [...platform.channels.values()];
   const named = (wanted: string, fold: (name: string) => string): O[] =>
     offers.filter(({ name, heading }) => [name, heading].some((text) => fold(text) === fold(wanted)));
+  const aliased = (wanted: string): O[] =>
+    offers.filter(({ aliases }) => aliases?.some((text) => folded(text) === folded(wanted)));
   const pairs = new Map<Channel, O>();
   for (const channel of channels) {
     const wanted = [channel.column ?? channel.id, channel.id];
     const found =
       wanted
-        .flatMap((name) => [named(name, String), named(name, folded)])
+        .flatMap((name) => [named(name, String), named(name, folded), aliased(name)])
         .find((matches) => matches.length > 0) ?? [];
     if (found.length > 1)
       throw new FileError(
-        `has ${found.length} columns named "${found[0]!.name}". Tell them apart with --columns.`,
+        found[0]!.name === found[1]!.name
+          ? `has ${found.length} columns named "${found[0]!.name}". Tell them apart with --columns.`
+          : `has ${found.length} series that could feed ${channel.id}: ${listed(found.map(({ name }) => name))}. Give the channel one of them as its "column:".`,
       );
     if (
       found[0] !== undefined &&
@@ -92,18 +111,31 @@ export function targetsOf<O extends Offer>(offers: readonly O[], options: ReadOp
     pairs.set(ofKind[0]!, offer);
     note(`${offer.name} feeds ${ofKind[0]!.id}, the platform's one ${offer.kind} channel.`);
   }
-  const list = (names: string[]): string =>
-    `${names.slice(0, 12).join(', ')}${names.length > 12 ? ` and ${names.length - 12} more` : ''}`;
-  if (pairs.size === 0)
-    throw new FileError(
-      `none of its columns (${list(offers.map(({ name }) => name))}) is a channel of ${platform.id} (${list(channels.map(({ id }) => id))}). Name them with --columns, such as time,${channels[0]?.id}, or give the channel a "column:".`,
-    );
-  const unused = offers.filter((offer) => ![...pairs.values()].includes(offer));
-  if (unused.length > 0) note(`These columns feed no channel: ${list(unused.map(({ name }) => name))}.`);
   return [...pairs].map(([channel, offer]) => ({
     offer,
     id: channel.id,
     channel,
     from: conversionOf(offer, channel, options),
   }));
+}
+
+/** Which series feeds which channel: by `column:` or id in any letter case, else by kind where the format names it. */
+export function targetsOf<O extends Offer>(
+  offers: readonly O[],
+  reading: FileReading,
+  mayFeedNone = false,
+): Target<O>[] {
+  const { platform, account } = reading;
+  if (offers.length === 0 && !mayFeedNone) throw new FileError('has no column of numbers.');
+  const targets = platform ? byChannel(offers, platform, reading) : underOwnNames(offers);
+  if (platform && targets.length === 0 && !mayFeedNone) {
+    const ids = [...platform.channels.keys()];
+    throw new FileError(
+      `none of its columns (${listed(offers.map(({ name }) => name))}) is a channel of ${platform.id} (${listed(ids)}). ${offers[0]!.aliases || offers[0]!.isUnitSure ? 'Give' : `Name them with --columns, such as time,${ids[0]}, or give`} the channel a "column:".`,
+    );
+  }
+  for (const { offer, id } of targets) account.useColumn(offer.name, 'samples', id);
+  const used = new Set(targets.map(({ offer }) => offer));
+  for (const offer of offers) if (!used.has(offer)) account.skipColumn(offer.name, 'feed no channel');
+  return targets;
 }

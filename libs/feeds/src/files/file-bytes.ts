@@ -1,17 +1,23 @@
 import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
+import { limits } from '../limits';
 import { FileError, type ReadOptions } from './read-options';
 import { sheetAsText } from './xlsx';
 
 const chunkBytes = 2 ** 20;
 
-/** Text in an encoding in which ASCII is ASCII. */
+/** Enough to show that a line is over the limit. */
+export const headBytes = 2 * limits.fileLineBytes;
+
+/** A file's content. Text is in an encoding in which ASCII is ASCII. */
 export interface FileSource {
   readonly file: string;
+  /** Whether the content differs from the bytes in the file. */
+  readonly isUnpacked: boolean;
   /** Its first lines, by which a format of text is told. */
   readonly opening: string;
-  /** The first megabyte or so. */
+  /** The first `headBytes` or so. */
   readonly head: Buffer;
   /** Whether `head` is all there is. */
   readonly isWhole: boolean;
@@ -24,7 +30,7 @@ export interface FileSource {
 async function peek(
   source: AsyncIterable<Buffer>,
   bytes: number,
-): Promise<Omit<FileSource, 'file' | 'opening' | 'decode'>> {
+): Promise<Omit<FileSource, 'file' | 'isUnpacked' | 'opening' | 'decode'>> {
   const iterator = source[Symbol.asyncIterator]();
   const parts: Buffer[] = [];
   let isWhole = false;
@@ -88,7 +94,7 @@ function utf16Of(head: Buffer): string | undefined {
   return mark === 'feff' || (zerosAt(0) > many && zerosAt(1) === 0) ? 'utf-16be' : undefined;
 }
 
-function encodingOf(head: Buffer): string {
+export function encodingOf(head: Buffer): string {
   try {
     new TextDecoder('utf-8', { fatal: true }).decode(head, { stream: true });
     return 'utf-8';
@@ -98,33 +104,24 @@ function encodingOf(head: Buffer): string {
   }
 }
 
-/** Opens a file as text, whether it is gzipped, in UTF-16 or a workbook. */
+/** Opens a file, whether it is gzipped, in UTF-16 or a workbook. */
 export async function openFile(file: string, options: ReadOptions): Promise<FileSource> {
-  let source = await peek(fileChunks(file, options.onBytes), chunkBytes);
-  if (source.head.toString('hex', 0, 2) === '1f8b') source = await peek(gunzipped(source.chunks), chunkBytes);
-  const mark = source.head.toString('hex', 0, 4);
+  let source = await peek(fileChunks(file, options.onBytes), headBytes);
+  const isGzipped = source.head.toString('hex', 0, 2) === '1f8b';
+  if (isGzipped) source = await peek(gunzipped(source.chunks), headBytes);
   const utf16 = utf16Of(source.head);
-  const isConverted = mark === '504b0304' || utf16 !== undefined;
+  const isConverted = source.head.toString('hex', 0, 4) === '504b0304' || utf16 !== undefined;
   if (isConverted)
     source = await peek(
       utf16 ? asUtf8(source.chunks, utf16) : sheetAsText(source.chunks, options),
-      chunkBytes,
+      headBytes,
     );
-  const fault =
-    mark === 'd0cf11e0'
-      ? 'is an old Excel workbook. Save it as .xlsx or CSV.'
-      : source.head.subarray(0, 1000).includes(0)
-        ? 'is not a text file. Export it as CSV.'
-        : undefined;
-  if (fault !== undefined) {
-    await source.close();
-    throw new FileError(fault);
-  }
   const decoder = new TextDecoder(isConverted ? 'utf-8' : (options.encoding ?? encodingOf(source.head)));
   if (source.head.toString('hex', 0, 3) === 'efbbbf') source.head.fill(0x20, 0, 3);
   return {
     ...source,
     file,
+    isUnpacked: isGzipped || isConverted,
     opening: decoder.decode(source.head.subarray(0, 8192)),
     decode: (bytes) => decoder.decode(bytes),
   };

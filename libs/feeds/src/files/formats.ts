@@ -1,9 +1,32 @@
 import { toa5 } from './campbell-toa5';
+import { tob1 } from './campbell-tob1';
+import { catmanAscii } from './catman-ascii';
+import { catmanBin } from './catman-bin';
 import { datawellRaw } from './datawell-raw';
 import type { FileFormat } from './file-format';
+import { lvm } from './labview-lvm';
 import { ndbc } from './ndbc';
+import { netcdf } from './netcdf';
+import { tdms } from './ni-tdms';
 import { nmeaLog } from './nmea';
+import { otherBinary } from './other-binary';
+import { spotter } from './sofar-spotter';
 import { anyTable } from './table';
 
-/** The first that recognises a file reads it. The last takes any file. */
-export const fileFormats: readonly FileFormat[] = [toa5, ndbc, datawellRaw, nmeaLog, anyTable];
+/** The first that recognises a file reads it. So binary formats come before `otherBinary`, and formats of text after it. */
+// prettier-ignore
+export const fileFormats: readonly FileFormat[] = [
+  tdms,
+  tob1,
+  catmanBin,
+  netcdf,
+  otherBinary,
+  lvm,
+  catmanAscii,
+  toa5,
+  spotter,
+  ndbc,
+  datawellRaw,
+  nmeaLog,
+  anyTable,
+];

@@ -1,39 +1,32 @@
+import { zoneOffsets } from '@plimsoll/platform';
 import { FileError, type ReadOptions } from './read-options';
+import { dayMs } from './years';
 
-const [quarterHourMs, hourMs, dayMs] = [900_000, 3_600_000, 86_400_000];
-
-function offsetReader(zone: string): (timeMs: number) => number {
-  const offsetOf = (name: string): number | undefined => {
-    const match = /^(?:Z|UTC|GMT)?(?:([+-])(\d\d?)(?::?(\d\d))?(?::(\d\d))?)?$/i.exec(name);
-    return match
-      ? (match[1] === '-' ? -1000 : 1000) *
-          (3600 * Number(match[2] ?? 0) + 60 * Number(match[3] ?? 0) + Number(match[4] ?? 0))
-      : undefined;
-  };
-  const fixedMs = offsetOf(zone);
-  if (fixedMs !== undefined) return () => fixedMs;
-  try {
-    const format = new Intl.DateTimeFormat('en', { timeZone: zone, timeZoneName: 'longOffset' });
-    return (timeMs) => offsetOf(format.formatToParts(timeMs).at(-1)!.value)!;
-  } catch {
-    throw new FileError(
-      `--timezone "${zone}" is not known. Give a name such as Europe/Oslo, or an offset such as +03:00.`,
-    );
-  }
-}
+const [quarterHourMs, hourMs] = [900_000, 3_600_000];
 
 /** Turns a file's times without a zone into UTC, row after row. */
 export class LocalTimes {
-  private readonly offsetAt: (timeMs: number) => number;
+  private readonly offsetsOf: (localMs: number) => number[];
   private known = { quarter: NaN, offsetsMs: [0] };
   private previous = { timeMs: NaN, stepMs: NaN };
+  private previousLocalMs = NaN;
+  private wasEndOfDay = false;
   private wasOutside = false;
 
   constructor(private readonly options: ReadOptions) {
-    this.offsetAt = offsetReader(options.timezone ?? 'UTC');
+    const offsetsOf = zoneOffsets(options.timezone ?? 'UTC');
+    if (offsetsOf === undefined)
+      throw new FileError(
+        `--timezone "${options.timezone}" is not known. Give a name such as Europe/Oslo, or an offset such as +03:00.`,
+      );
+    this.offsetsOf = offsetsOf;
   }
 
-  toUtc(localMs: number, line: number): number {
+  /** NaN stays NaN. */
+  toUtc(writtenMs: number, line?: number): number {
+    if (!(Math.abs(writtenMs) < 8e15)) return NaN;
+    const localMs = writtenMs % dayMs === 0 ? this.midnightMeant(writtenMs, line) : writtenMs;
+    this.previousLocalMs = localMs;
     const quarter = Math.floor(localMs / quarterHourMs);
     if (quarter !== this.known.quarter) this.known = { quarter, offsetsMs: this.offsetsFor(localMs) };
     const { offsetsMs } = this.known;
@@ -44,14 +37,27 @@ export class LocalTimes {
     return timeMs;
   }
 
+  /** Some loggers stamp the last row of a day 00:00 of that same day. The row before it shows that. */
+  private midnightMeant(writtenMs: number, line?: number): number {
+    const stepMs = Math.abs(this.previous.stepMs) || 0;
+    const isEndOfDay =
+      stepMs < dayMs / 2 && Math.abs(writtenMs + dayMs - this.previousLocalMs) <= Math.max(hourMs, stepMs);
+    if (!isEndOfDay || (writtenMs + dayMs === this.previousLocalMs && !this.wasEndOfDay)) return writtenMs;
+    if (!this.wasEndOfDay)
+      this.options.note(
+        `00:00 at the end of a day, with that day's date, was read as 24:00.${line ? ` See line ${line}.` : ''}`,
+      );
+    this.wasEndOfDay = true;
+    return writtenMs + dayMs;
+  }
+
   private offsetsFor(localMs: number): number[] {
     if (this.options.timezone === undefined)
       this.options.note('Times without a zone were taken as UTC. Give --timezone if they are not.');
-    const around = new Set([this.offsetAt(localMs - dayMs), this.offsetAt(localMs + dayMs)]);
-    return [...around].filter((offsetMs) => this.offsetAt(localMs - offsetMs) === offsetMs);
+    return this.offsetsOf(localMs);
   }
 
-  private choose(localMs: number, line: number): number {
+  private choose(localMs: number, line?: number): number {
     const { timezone, repeatedHour } = this.options;
     const shown = new Date(localMs).toISOString().slice(0, 19).replace('T', ' ');
     const [earlierMs, laterMs] = this.known.offsetsMs.map((offsetMs) => localMs - offsetMs);

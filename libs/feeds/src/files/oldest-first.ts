@@ -1,9 +1,7 @@
-import { mkdtemp, open, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { RowBatch } from './read-options';
+import { ScratchFile } from './scratch-file';
 
-function runsBackwards({ timesMs }: RowBatch): boolean {
+export function runsBackwards(timesMs: ArrayLike<number>): boolean {
   let balance = 0;
   for (let i = 1; i < timesMs.length; i++) balance += Math.sign(timesMs[i]! - timesMs[i - 1]!);
   return balance < 0;
@@ -13,7 +11,7 @@ function runsBackwards({ timesMs }: RowBatch): boolean {
 export async function* oldestFirst(batches: AsyncGenerator<RowBatch>): AsyncGenerator<RowBatch> {
   const first = await batches.next();
   if (first.done) return;
-  if (!runsBackwards(first.value)) {
+  if (!runsBackwards(first.value.timesMs)) {
     try {
       yield first.value;
       return yield* batches;
@@ -21,28 +19,19 @@ export async function* oldestFirst(batches: AsyncGenerator<RowBatch>): AsyncGene
       await batches.return(undefined);
     }
   }
-  const folder = await mkdtemp(join(tmpdir(), 'plimsoll-'));
-  const spool = await open(join(folder, 'rows'), 'w+');
+  const scratch = new ScratchFile();
   try {
-    const width = first.value.columns.length + 1;
-    const counts: number[] = [];
-    let end = 0;
+    const stored: { count: number; positions: number[] }[] = [];
     for (let next: IteratorResult<RowBatch> = first; !next.done; next = await batches.next()) {
-      for (const column of [next.value.timesMs, ...next.value.columns])
-        await spool.appendFile(new Uint8Array(column.reverse().buffer));
-      counts.push(next.value.timesMs.length);
-      end += 8 * width * counts.at(-1)!;
+      const { timesMs, columns } = next.value;
+      const positions = [timesMs, ...columns].map((column) => scratch.append(column.reverse()));
+      stored.push({ count: timesMs.length, positions });
     }
-    for (const count of counts.reverse()) {
-      const all = new Float64Array(width * count);
-      await spool.read(all, 0, all.byteLength, (end -= all.byteLength));
-      const [timesMs, ...columns] = Array.from({ length: width }, (_, i) =>
-        all.subarray(i * count, (i + 1) * count),
-      );
+    for (const { count, positions } of stored.reverse()) {
+      const [timesMs, ...columns] = positions.map((position) => scratch.numbersAt(position, count));
       yield { timesMs: timesMs!, columns };
     }
   } finally {
-    await spool.close();
-    await rm(folder, { recursive: true });
+    scratch.remove();
   }
 }

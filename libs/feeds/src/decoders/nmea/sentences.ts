@@ -17,6 +17,8 @@ export interface NmeaLine {
   readonly stampMs?: number;
   /** From a satellite receiver's ZDA or RMC. */
   readonly fixMs?: number;
+  /** It says how good the values of other sentences are. */
+  readonly isQuality?: boolean;
   readonly values: readonly NmeaValue[];
 }
 
@@ -63,6 +65,8 @@ function stampOf(prefix: string): number | undefined {
 /** Reads NMEA 0183 and TSS1 lines of one source, remembering its heading for relative wind. */
 export class NmeaReader {
   private heading = { degrees: NaN, atMs: -Infinity };
+  /** From a motion unit's last `$PSXN,20`: 1 for each that is usable, and NaN for each that it calls invalid. */
+  private motion = { tilt: 1, heave: 1, heading: 1 };
 
   constructor(private readonly fixedHeadingDeg?: number) {}
 
@@ -81,7 +85,7 @@ export class NmeaReader {
       ];
       return { stampMs: stampOf(line.slice(0, tss.index)), values };
     }
-    const match = /[$!]([A-Z\d]{3,8},[^*]*)(?:\*([\dA-Fa-f]{2}))?["\s]*$/.exec(line);
+    const match = /[$!]([A-Z\d]{3,8},[^*]*)(?:\*([\dA-Fa-f]{1,2}))?["\s]*$/.exec(line);
     if (match === null) throw new Refusal(`${quoted(line)} is not an NMEA 0183 or TSS1 sentence.`);
     const body = match[1]!;
     let checksum = 0;
@@ -95,6 +99,7 @@ export class NmeaReader {
     return {
       stampMs,
       fixMs: Number.isNaN(fixMs) ? undefined : fixMs,
+      isQuality: type === 'PSXN20',
       values: this.valuesOf(type, fields, stampMs ?? nowMs),
     };
   }
@@ -127,7 +132,7 @@ export class NmeaReader {
           angle('MWD.direction', at(1)),
         ];
       case 'HDT':
-        return [heading('HDT.heading', at(1))];
+        return [heading('HDT.heading', this.motion.heading * at(1))];
       case 'HDG':
         return [
           heading(
@@ -135,12 +140,18 @@ export class NmeaReader {
             at(1) + (eastward(fields[2], fields[3]) || 0) + eastward(fields[4], fields[5]),
           ),
         ];
+      case 'PSXN20': {
+        // Its fields are horizontal position, height and heave, heading, and roll and pitch. 1 is reduced and 2 invalid.
+        const usable = (index: number): number => (at(index) >= 2 ? NaN : 1);
+        this.motion = { heave: usable(3), heading: usable(4), tilt: usable(5) };
+        return [];
+      }
       case 'PSXN23':
         return [
-          angle('PSXN.roll', at(2)),
-          angle('PSXN.pitch', at(3)),
-          heading('PSXN.heading', at(4)),
-          { field: 'PSXN.heave', value: at(5), unit: 'm' },
+          angle('PSXN.roll', this.motion.tilt * at(2)),
+          angle('PSXN.pitch', this.motion.tilt * at(3)),
+          heading('PSXN.heading', this.motion.heading * at(4)),
+          { field: 'PSXN.heave', value: this.motion.heave * at(5), unit: 'm' },
         ];
       default:
         return type === 'XDR' ? transducers(fields) : [];

@@ -1,21 +1,19 @@
 import type { FileFormat } from '../file-format';
 import { readTable } from '../table';
-import type { KnownTable } from '../table/dialect';
-import type { TableLayout } from '../table/table-layout';
+import type { Dialect } from '../table/dialect';
 
-/** Campbell's loggers write 7999 or 6999 for a reading that is out of range. */
-function describe({ columns, preamble }: TableLayout): KnownTable | undefined {
-  return preamble[0]?.[0] === 'TOA5'
-    ? {
-        columns: columns.map((column) => ({
-          ...column,
-          missingValues: column.name === 'RECORD' ? [] : [-7999, -6999],
-        })),
-      }
-    : undefined;
-}
+/** Campbell's loggers write 7999 or 6999, with its sign, for a reading that is out of range. */
+export const outOfRange = [-7999, -6999, 6999, 7999];
+
+const toa5Columns: Dialect = ({ columns }) => ({
+  columns: columns.map((column) => ({
+    ...column,
+    missingValues: column.name === 'RECORD' ? [] : outOfRange,
+  })),
+});
 
 export const toa5: FileFormat = {
+  name: 'Campbell TOA5',
   recognises: ({ opening }) => /^\W*TOA5\b/.test(opening),
-  read: (source, options) => readTable(source, options, describe),
+  read: (source, reading) => readTable(source, reading, toa5Columns),
 };

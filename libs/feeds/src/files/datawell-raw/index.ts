@@ -1,5 +1,7 @@
 import { parseIsoTime } from '@plimsoll/platform';
-import type { ReadOptions } from '../read-options';
+import { counted } from '../account';
+import { numberAt } from '../table/row-times';
+import type { FileReading } from '../read-options';
 import type { FileFormat } from '../file-format';
 import { readTable } from '../table';
 import type { KnownTable, TableColumn } from '../table/dialect';
@@ -9,7 +11,7 @@ import type { TableLayout } from '../table/table-layout';
 function describe(
   { columns, preamble }: TableLayout,
   file: string,
-  { columns: given }: ReadOptions,
+  { columns: given, account }: FileReading,
 ): KnownTable | undefined {
   if (preamble.length > 0 || columns.length !== 4 || !columns.every(({ cells }) => /^-?\d+$/.test(cells[0]!)))
     return undefined;
@@ -20,12 +22,22 @@ function describe(
   });
   return {
     columns: named,
-    status: columns[0],
+    isSound(row) {
+      // The buoy's status is above 1 where the receiver could not repair the transmission.
+      const isDamaged = numberAt(row, columns[0]!) > 1;
+      if (isDamaged)
+        account.tally(
+          'damaged',
+          (count) => `The buoy marks ${counted(count, 'row')} as damaged, which count as missing.`,
+        );
+      return !isDamaged;
+    },
     defaults: { rate: 1.28, start: parseIsoTime(`${day}T${hour}:${minute}Z`) || undefined },
   };
 }
 
 export const datawellRaw: FileFormat = {
+  name: 'Datawell raw',
   recognises: ({ file }) => /\.raw(\.gz)?$/i.test(file),
   read: (source, options) => readTable(source, options, describe),
 };

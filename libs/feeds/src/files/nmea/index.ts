@@ -3,10 +3,11 @@ import { Refusal } from '../../decoders/decoder';
 import { type NmeaLine, NmeaReader } from '../../decoders/nmea/sentences';
 import { limits } from '../../limits';
 import { type Offer, type Target, targetsOf } from '../column-targets';
-import { EvenRuns } from '../even-runs';
+import { ordinaryRows } from '../account';
+import { BlockMaker } from '../blocks';
 import type { FileSource } from '../file-bytes';
-import { FileError, type ReadOptions } from '../read-options';
-import type { FileFormat, FileRun } from '../file-format';
+import { FileError, type FileReading } from '../read-options';
+import type { FileBlock, FileFormat } from '../file-format';
 
 const kindsOfTransducers: Record<string, ChannelKind> = {
   'XDR.HEEL': 'roll',
@@ -16,14 +17,13 @@ const kindsOfTransducers: Record<string, ChannelKind> = {
   'XDR.PITCH': 'pitch',
 };
 
-const linesOf = (bytes: Buffer): string[] =>
-  bytes
-    .toString('latin1')
-    .split(/[\r\n]+/)
-    .filter((line) => line.trim() !== '');
+function linesOf(bytes: Buffer): string[] {
+  const lines = bytes.toString('latin1').split(/\r\n?|\n/);
+  return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
+}
 
 function isNmea({ head }: FileSource): boolean {
-  const lines = linesOf(head.subarray(0, 20_000));
+  const lines = linesOf(head.subarray(0, 20_000)).filter((line) => line.trim() !== '');
   return (
     lines.filter((line) => /[$!][A-Z\d]{4,6},|:[\dA-F]{6} [ +-]\d{4}[A-Za-z?]/.test(line)).length >
     lines.length / 2
@@ -40,7 +40,7 @@ function readOrSkip(reader: NmeaReader, line: string, nowMs: number): NmeaLine |
 }
 
 /** A log is timed by the stamps in front of its lines, else by its satellite fixes, else by each channel's rate. */
-async function* readNmea(source: FileSource, options: ReadOptions): AsyncGenerator<FileRun> {
+async function* readNmea(source: FileSource, options: FileReading): AsyncGenerator<FileBlock[]> {
   const headingDeg = [...(options.platform?.feeds.values() ?? [])].flatMap((feed) =>
     feed.format === 'nmea' ? (feed.headingDeg ?? []) : [],
   )[0];
@@ -67,54 +67,63 @@ async function* readNmea(source: FileSource, options: ReadOptions): AsyncGenerat
     return {
       target,
       periodMs: periodMs ?? 1000,
-      runs: new EvenRuns(periodMs),
+      maker: new BlockMaker([target], { isRelative: !isTimed, originMs: 0 }, options),
       timesMs: [] as number[],
       values: [] as number[],
       count: 0,
     };
   });
   const reader = new NmeaReader(headingDeg);
-  let damaged = 0;
+  const { account } = options;
+  let lineNumber = 0;
 
-  function runsOf(lines: readonly string[], isEnd: boolean): FileRun[] {
+  function blocksOf(lines: readonly string[], isEnd: boolean): FileBlock[] {
     for (const text of lines) {
-      const line = readOrSkip(reader, text, nowMs ?? 0);
-      if (line === undefined) damaged++;
-      else if (isTimed) nowMs = (isStamped ? line.stampMs : line.fixMs) ?? nowMs;
+      lineNumber++;
+      const line = text.trim() === '' ? undefined : readOrSkip(reader, text, nowMs ?? 0);
+      if (line && isTimed) nowMs = (isStamped ? line.stampMs : line.fixMs) ?? nowMs;
+      const isUsed =
+        (!isStamped && line?.fixMs !== undefined) ||
+        line?.isQuality ||
+        line?.values.some(({ field }) => lanes.some(({ target }) => target.offer.name === field));
+      if (isUsed) account.rowsUsed++;
+      else {
+        const reason = line
+          ? 'sentences that feed no channel'
+          : text.trim() === ''
+            ? ordinaryRows.empty
+            : 'no sentence, or a wrong checksum';
+        account.skipRows(reason, 1, lineNumber, text);
+      }
+      for (const { field } of line?.values ?? [])
+        if (!units.has(field)) account.skipColumn(field, 'first come too far into the log to be read');
       for (const { field, value } of line?.values ?? []) {
         for (const lane of lanes.filter(({ target }) => target.offer.name === field)) {
-          lane.timesMs.push(nowMs ?? (options.start ?? 0) + lane.count++ * lane.periodMs);
+          lane.timesMs.push(nowMs ?? lane.count++ * lane.periodMs);
           lane.values.push(value);
         }
       }
     }
-    const runs = lanes.flatMap(({ target, runs: cutter, timesMs, values }) => {
-      const fresh =
-        timesMs.length === 0
-          ? []
-          : cutter.take({
-              timesMs: Float64Array.from(timesMs.splice(0)),
-              columns: [Float64Array.from(values.splice(0))],
-            });
-      return [...fresh, ...(isEnd ? cutter.take() : [])].map((run) => ({
-        ...run,
-        targets: [target],
-        isDated: isTimed || options.start !== undefined,
-      }));
-    });
-    return runs.sort((a, b) => a.startMs - b.startMs);
+    return lanes
+      .flatMap(({ maker, timesMs, values }) => {
+        const batch = {
+          timesMs: Float64Array.from(timesMs.splice(0)),
+          columns: [Float64Array.from(values.splice(0))],
+        };
+        return [...(batch.timesMs.length > 0 ? maker.stamped(batch) : []), ...(isEnd ? maker.stamped() : [])];
+      })
+      .sort((a, b) => a.startMs - b.startMs);
   }
 
   let rest = Buffer.alloc(0);
   for await (const chunk of source.chunks) {
     const bytes = Buffer.concat([rest, chunk]);
-    const end = Math.max(bytes.lastIndexOf(0x0a), bytes.lastIndexOf(0x0d)) + 1;
+    // A carriage return at the very end may be half of a line end.
+    const end = Math.max(bytes.lastIndexOf(0x0a), bytes.subarray(0, -1).lastIndexOf(0x0d)) + 1;
     rest = bytes.subarray(Math.max(end, bytes.length - limits.fileLineBytes));
-    yield* runsOf(linesOf(bytes.subarray(0, end)), false);
+    yield blocksOf(linesOf(bytes.subarray(0, end)), false);
   }
-  yield* runsOf(linesOf(rest), true);
-  if (damaged > 0)
-    options.note(`${damaged} lines were no sentences or had a wrong checksum, and were left out.`);
+  yield blocksOf(linesOf(rest), true);
 }
 
-export const nmeaLog: FileFormat = { recognises: isNmea, read: readNmea };
+export const nmeaLog: FileFormat = { name: 'NMEA 0183', recognises: isNmea, read: readNmea };

@@ -1,8 +1,9 @@
 import { powersOfTen } from '../../decoders/exact-decimals';
 import { decimalNumber } from '../../decoders/json-values';
+import { isMeasure } from './headings';
 
 const missingText =
-  /^(|nan|[+-]?inf(inity)?|na|n\/a|n\.a\.|null|none|nil|mm|-+|—|–|\?|\.|\*+|#.*|\\n|-?1\.#\w+|н\/д)$/i;
+  /^(|nan|[+-]?inf(inity)?|na|n\/a|n\.a\.|null|undefined|none|nil|mm|-+|—|–|\?|\.|\*+|#.*|\\n|-?1\.#\w+|н\/д)$/i;
 
 export const isMissingText = (text: string): boolean => missingText.test(text);
 
@@ -44,6 +45,14 @@ export function writtenNumber(text: string, decimalComma: boolean): number {
   if (grouped.test(plain)) plain = plain.replaceAll(decimalComma ? '.' : ',', '');
   plain = plain.replace(',', '.');
   return decimalNumber.test(plain) ? Number(plain) : NaN;
+}
+
+/** "12.5 m/s" is 12.5 in m/s. Undefined where the cell is not a number with a unit that Plimsoll knows. */
+export function splitUnit(cell: string): { number: string; unit: string } | undefined {
+  const [, number, unit] = /^([-+−]?[\d.,]*\d(?:e[-+]?\d+)?)\s?([\p{L}°%][^,;]{0,15})$/iu.exec(cell) ?? [];
+  return unit !== undefined && isMeasure(unit) && isNumberText(number!)
+    ? { number: number!, unit }
+    : undefined;
 }
 
 export const isNumberText = (text: string): boolean =>

@@ -1,18 +1,25 @@
-import { writtenNumber } from './cell-number';
+import { limits } from '../../limits';
+import { ordinaryRows } from '../account';
+import { BlockMaker, untimedPeriodMs } from '../blocks';
 import { type Target, targetsOf } from '../column-targets';
-import { type EvenRun, EvenRuns } from '../even-runs';
-import { openFile, type FileSource } from '../file-bytes';
-import type { FileFormat, FileRun } from '../file-format';
-import type { Dialect } from './dialect';
+import type { FileSource } from '../file-bytes';
+import type { FileBlock, FileFormat } from '../file-format';
 import { oldestFirst } from '../oldest-first';
-import { FileError, type ReadOptions } from '../read-options';
-import { rowTimes } from './row-times';
-import { type Column, tableLayout } from './table-layout';
-import { dateOrderOf, tableRows } from './table-rows';
-import { writtenTime } from './written-time';
+import { FileError, type FileReading, type RowBatch } from '../read-options';
+import { SeriesSpool, type SpooledSeries } from '../series-spool';
+import { columnGroups } from './column-groups';
+import { dateOrderOf } from './date-order';
+import type { ColumnGroup, Dialect, KnownTable, TableColumn } from './dialect';
+import { longForm } from './long-form';
+import { LongRows, Tags } from './long-rows';
+import { numbersOf } from './number-times';
+import { RowStream } from './row-stream';
+import { type Column, type TableLayout, tableLayout } from './table-layout';
+import { TableRows } from './table-rows';
+import { WideRows } from './wide-rows';
 
-function countsEvenly({ cells, decimalComma }: Column): boolean {
-  const values = cells.map((cell) => writtenNumber(cell, decimalComma));
+function countsEvenly(column: Column): boolean {
+  const values = numbersOf(column);
   const step = values[1]! - values[0]!;
   return (
     values.length > 2 &&
@@ -21,102 +28,234 @@ function countsEvenly({ cells, decimalComma }: Column): boolean {
   );
 }
 
-function untimedPeriodMs(targets: readonly Target[], { rate, note }: ReadOptions): number {
-  if (rate !== undefined) return 1000 / rate;
-  const rates = [...new Set(targets.map(({ channel }) => channel?.rateHz ?? 1))];
-  if (rates.length > 1)
-    throw new FileError(
-      `has no time column, and its channels have different rates (${rates.join(', ')} Hz). Give the rows' rate with --rate.`,
+/** The part of a file that lies under one header. */
+interface Section {
+  readonly layout: TableLayout;
+  readonly known: KnownTable | undefined;
+  readonly groups: readonly ColumnGroup[];
+  readonly reading: FileReading;
+}
+
+/** Reads a file's sections in turn. Series with times of their own are collected, and come at the end. */
+class TableFile {
+  private readonly spool = new SeriesSpool();
+  private readonly tags = new Tags(this.spool);
+  private readonly spooled: [Target, SpooledSeries][] = [];
+  private first: { readonly isTimed: boolean; readonly isRelative: boolean } | undefined;
+  private dateOrder: FileReading['dateOrder'];
+  private originMs: number | undefined;
+  /** Where rows without times go on. */
+  private untimedMs = 0;
+
+  constructor(
+    private readonly source: FileSource,
+    private readonly given: FileReading,
+    private readonly dialect: Dialect | undefined,
+  ) {}
+
+  async *blocks(stated: string | undefined): AsyncGenerator<FileBlock[]> {
+    const { source, given } = this;
+    let layout = tableLayout(
+      source,
+      given,
+      stated === undefined ? undefined : { line: 1, delimiter: stated },
     );
-  if (targets[0]!.channel)
-    note(
-      `There is no time column, so the rows were taken to come at the channel's ${rates[0]} Hz. Give --rate if they do not.`,
+    if (layout === undefined) throw new FileError('holds no rows of numbers.');
+    const { delimiter } = layout;
+    const stream = new RowStream(source, delimiter);
+    try {
+      for (let headers = 1; layout !== undefined; headers++) {
+        const { nextHeader }: TableRows = yield* this.read(await this.sectionOf(layout), stream);
+        if (nextHeader === undefined) break;
+        const { rows, line } = nextHeader;
+        if (headers === limits.headersInFile)
+          throw new FileError(`its header changes more than ${limits.headersInFile} times.`, line);
+        layout = tableLayout(
+          await stream.rewind(rows, line),
+          { ...given, columns: undefined },
+          { line, delimiter },
+        );
+        if (layout && given.columns)
+          throw new FileError(
+            'the header changes, so --columns cannot name all of the file. Split it here.',
+            line,
+          );
+        if (layout)
+          given.account.tally(
+            'headers',
+            (count) =>
+              `Its header changes${count > 1 ? ` ${count} times, first` : ''} at line ${line}. Each header was followed.`,
+          );
+        else await this.skipRest(stream);
+      }
+      yield* this.spool.blocks(this.spooled, this.first!.isRelative, given);
+      yield* this.tags.blocks(given);
+    } finally {
+      this.spool.close();
+    }
+  }
+
+  private async skipRest(stream: RowStream): Promise<void> {
+    const { row } = stream;
+    while (await stream.more())
+      while (row.next()) {
+        const text = row.texts().join(' ').trim();
+        this.given.account.skipRows(
+          text ? 'a header with no samples under it' : ordinaryRows.empty,
+          1,
+          row.line,
+          text,
+        );
+      }
+  }
+
+  private async sectionOf(layout: TableLayout): Promise<Section> {
+    const { source, given } = this;
+    const known = this.dialect?.(layout, source.file, given);
+    const all: readonly TableColumn[] = known?.columns ?? layout.columns;
+    for (const { name, index } of all)
+      if (name === '-')
+        given.account.skipColumn(
+          layout.headings?.[index] || `column${index + 1}`,
+          'are left out by --columns',
+        );
+    let columns = all.filter(({ name }) => name !== '-');
+    if (!layout.hasNames && !known && !given.platform && columns.length > 1 && countsEvenly(columns[0]!))
+      columns = [{ ...columns[0]!, name: 'time' }, ...columns.slice(1)];
+    this.dateOrder ??= given.dateOrder ?? (await dateOrderOf(source.file, layout, columns, given));
+    const reading = {
+      ...given,
+      timezone: given.timezone ?? known?.defaults?.timezone,
+      rate: given.rate ?? known?.defaults?.rate,
+      start: given.start ?? known?.defaults?.start,
+      dateOrder: this.dateOrder,
+    };
+    const groups = known?.groups ?? columnGroups(columns, layout, reading);
+    for (const { times } of groups)
+      for (const { heading } of times?.columns ?? []) given.account.useColumn(heading, 'time');
+    return { layout, known, groups, reading };
+  }
+
+  private async *read(section: Section, stream: RowStream): AsyncGenerator<FileBlock[], TableRows> {
+    const { layout, known, groups, reading } = section;
+    const { times } = groups[0]!;
+    const isFirst = this.first === undefined;
+    this.first ??= { isTimed: times !== undefined, isRelative: times?.isRelative ?? true };
+    const long = known === undefined && groups.length === 1 ? longForm(groups[0]!, reading) : undefined;
+    if (long) {
+      const labels = [...long.keys, long.unit, long.quality];
+      for (const column of groups[0]!.columns)
+        if (labels.includes(column)) reading.account.useColumn(column.name, 'label');
+        else if (long.values.includes(column)) reading.account.useColumn(column.name, 'samples');
+        else skipColumn(column, reading, 'are not needed');
+      const rows = new TableRows(layout, reading);
+      await rows.into(new LongRows(long, layout, this.tags), stream).next();
+      return rows;
+    }
+
+    const hasLostTimes = this.first.isTimed && times === undefined;
+    const targets = hasLostTimes ? [] : targetsOf(offersOf(section), reading, !isFirst);
+    const targetsByGroup = groups.map(({ columns }) =>
+      targets.filter(({ offer }) => columns.includes(offer)),
     );
-  return 1000 / rates[0]!;
+    const wanted = groups.map((group, g) => ({
+      ...group,
+      columns: targetsByGroup[g]!.map(({ offer }) => offer),
+    }));
+    const unwanted = hasLostTimes
+      ? 'under a header without a time'
+      : targets.length === 0
+        ? 'under a header that names no channel'
+        : undefined;
+    const rows = new TableRows(layout, reading, unwanted);
+    // Rows without times are known by their numbers, also where none of them is wanted.
+    const taker = new WideRows(
+      unwanted && !times ? groups.map(withNumbersOnly) : wanted,
+      layout,
+      known?.isSound,
+      unwanted ? { ...reading, platform: undefined } : reading,
+    );
+    async function* batches(): AsyncGenerator<RowBatch[]> {
+      for await (const _ of rows.into(taker, stream)) yield taker.batches();
+      if (taker.count > 0) yield taker.batches();
+    }
+    if (unwanted) for await (const _ of batches());
+    else if (groups.length > 1) await this.collect(batches(), targetsByGroup);
+    else yield* this.streamed(batches(), targets, section);
+    return rows;
+  }
+
+  private async collect(
+    batches: AsyncIterable<RowBatch[]>,
+    targetsByGroup: readonly Target[][],
+  ): Promise<void> {
+    const series = targetsByGroup.map((targets) =>
+      targets.map((target) => {
+        const isSame = ([{ id, offer }]: [Target, SpooledSeries]): boolean =>
+          id === target.id && offer.unit === target.offer.unit;
+        if (!this.spooled.some(isSame)) this.spooled.push([target, this.spool.open()]);
+        return this.spooled.find(isSame)![1];
+      }),
+    );
+    for await (const groups of batches)
+      for (const [g, { timesMs, columns }] of groups.entries())
+        for (const [c, values] of columns.entries())
+          for (let i = 0; i < values.length; i++)
+            if (!Number.isNaN(timesMs[i])) this.spool.add(series[g]![c]!, timesMs[i]!, values[i]!);
+  }
+
+  private async *streamed(
+    batches: AsyncIterable<RowBatch[]>,
+    targets: readonly Target[],
+    { groups, reading }: Section,
+  ): AsyncGenerator<FileBlock[]> {
+    const { times } = groups[0]!;
+    async function* rows(): AsyncGenerator<RowBatch> {
+      for await (const [batch] of batches) yield batch!;
+    }
+    let maker: BlockMaker | undefined;
+    const periodMs = times ? NaN : untimedPeriodMs(targets, reading);
+    for await (const batch of times ? oldestFirst(rows()) : rows()) {
+      const originMs = (this.originMs ??= batch.timesMs[0]);
+      maker ??= new BlockMaker(targets, { isRelative: times?.isRelative ?? true, originMs }, reading);
+      yield times
+        ? maker.stamped(batch)
+        : maker.even({ startMs: this.untimedMs, periodMs, columns: batch.columns });
+      if (!times) this.untimedMs += batch.timesMs.length * periodMs;
+    }
+    if (maker) yield maker.stamped();
+  }
+}
+
+const withNumbersOnly = ({ columns }: ColumnGroup): ColumnGroup => ({
+  columns: columns.filter(({ holds }) => holds === 'numbers'),
+});
+
+function skipColumn({ name, heading, holds, index }: Column, { account }: FileReading, reason: string): void {
+  // A delimiter at the end of each row makes no column.
+  if (holds !== 'nothing' || heading !== `column${index + 1}`) account.skipColumn(name, reason);
+}
+
+function offersOf({ groups, known, reading }: Section): TableColumn[] {
+  const isOffered = ({ holds, heading, index }: Column): boolean =>
+    holds === 'numbers' ||
+    (reading.platform !== undefined && heading !== `column${index + 1}` && holds !== 'times') ||
+    ((known !== undefined || heading !== `column${index + 1}`) && holds === 'nothing');
+  const columns = groups.flatMap((group) => group.columns);
+  for (const column of columns)
+    if (!isOffered(column))
+      skipColumn(column, reading, column.holds === 'times' ? 'hold further times' : 'hold no numbers');
+  return columns.filter(isOffered);
 }
 
 /** CSV and its kin, and the sheets of workbooks. */
-export async function* readTable(
+export function readTable(
   source: FileSource,
-  given: ReadOptions,
+  reading: FileReading,
   dialect?: Dialect,
-): AsyncGenerator<FileRun> {
-  const layout = tableLayout(source, given);
-  const { file } = source;
-  const format = dialect?.(layout, file, given);
-  const options = {
-    ...given,
-    timezone: given.timezone ?? format?.defaults?.timezone,
-    rate: given.rate ?? format?.defaults?.rate,
-    start: given.start ?? format?.defaults?.start,
-  };
-  let columns = (format?.columns ?? layout.columns).filter(({ name }) => name !== '-');
-  if (!layout.hasNames && !format && !options.platform && columns.length > 1 && countsEvenly(columns[0]!))
-    columns = [{ ...columns[0]!, name: 'time' }, ...columns.slice(1)];
-  const twoWayDates = columns.find(
-    ({ holds, cells }) =>
-      holds === 'times' &&
-      cells.some(
-        (cell) =>
-          /^\d\d?([-/.])\d\d?\1\d\d/.test(cell) &&
-          ((cell[1] !== '.' && cell[2] !== '.') || Number.isNaN(writtenTime(cell)?.date?.[0])),
-      ),
-  );
-  if (twoWayDates)
-    options.dateOrder ??= await dateOrderOf(
-      () => openFile(file, { ...options, onBytes: undefined }),
-      layout,
-      twoWayDates,
-    );
-  const times = rowTimes(columns, options);
-  const unreadTime = columns.find(
-    ({ name, holds }) => holds === 'text' && /^(time|timestamp|date|datetime)$/i.test(name),
-  );
-  if (!times && unreadTime)
-    throw new FileError(
-      `"${unreadTime.cells[0]!.slice(0, 60)}" is not a time that can be read. Write it like 2026-01-05T10:00:00Z.`,
-      layout.firstDataLine,
-    );
-  const isOffered = ({ holds, heading, index }: Column): boolean =>
-    holds === 'numbers' ||
-    (options.platform !== undefined && heading !== `column${index + 1}` && holds !== 'times') ||
-    (format !== undefined && holds === 'nothing');
-  const offers = columns.filter((column) => isOffered(column) && !times?.columns.includes(column));
-  if (offers.length === 0) throw new FileError('has no column of numbers.');
-  const targets = targetsOf(offers, options);
-  const rows = tableRows(
-    source,
-    { layout, times, columns: targets.map(({ offer }) => offer), status: format?.status },
-    options,
-  );
-  const isDated = options.start !== undefined || times?.isRelative === false;
-  if (!isDated && options.platform)
-    options.note(
-      'It names no day, so its times count from 1970-01-01. Give the time of its first row with --start.',
-    );
-
-  if (times === undefined) {
-    const periodMs = untimedPeriodMs(targets, options);
-    for await (const batch of rows)
-      yield {
-        startMs: (options.start ?? 0) + batch.timesMs[0]! * periodMs,
-        periodMs,
-        columns: batch.columns,
-        targets,
-        isDated,
-      };
-    return;
-  }
-  const runs = new EvenRuns(options.rate ? 1000 / options.rate : targets[0]!.channel?.periodMs);
-  let shiftMs = times.isRelative && options.start !== undefined ? undefined : 0;
-  const placed = (run: EvenRun): FileRun => ({
-    ...run,
-    startMs: run.startMs + (shiftMs ??= options.start! - run.startMs),
-    targets,
-    isDated,
-  });
-  for await (const batch of oldestFirst(rows)) yield* runs.take(batch).map(placed);
-  yield* runs.take().map(placed);
+  delimiter?: string,
+): AsyncGenerator<FileBlock[]> {
+  return new TableFile(source, reading, dialect).blocks(delimiter);
 }
 
-export const anyTable: FileFormat = { recognises: () => true, read: readTable };
+export const anyTable: FileFormat = { name: 'table', recognises: () => true, read: readTable };

@@ -22,6 +22,7 @@ export class RowScanner {
   /** The number of the row's line, from 1. */
   line = 0;
   private at = 0;
+  private rowAt = 0;
   private isLast = false;
   private isSimple = false;
   private readonly delimiter: number;
@@ -48,6 +49,23 @@ export class RowScanner {
     this.at = 0;
     this.isLast = chunk === undefined;
     this.isSimple = this.delimiter !== space;
+  }
+
+  /** The row as the file has it, with its line end. */
+  get raw(): Buffer {
+    return this.bytes.subarray(this.rowAt, this.at);
+  }
+
+  /** Gives up the bytes after the row. Those that are fed next begin with the given line. */
+  rewind(line: number): Buffer {
+    const rest = this.bytes.subarray(this.at);
+    this.at = this.bytes.length;
+    this.line = line - 1;
+    return rest;
+  }
+
+  texts(): string[] {
+    return Array.from({ length: this.cells }, (_, i) => this.text(i));
   }
 
   text(cell: number): string {
@@ -146,6 +164,7 @@ export class RowScanner {
   }
 
   private endRow(at: number, byte: number, cells: number): true {
+    this.rowAt = this.at;
     this.at = at + (byte === carriageReturn && this.bytes[at + 1] === lineFeed ? 2 : 1);
     this.cells = cells;
     this.line++;

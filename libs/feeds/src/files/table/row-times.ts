@@ -1,9 +1,10 @@
 import { clockMs, midnightMs } from '@plimsoll/platform';
-import { unixMs } from '../../decoders/json-values';
 import { plainNumber, writtenNumber } from './cell-number';
 import { isTimeName } from './headings';
 import { LocalTimes } from '../local-time';
-import type { ReadOptions } from '../read-options';
+import { FileError, type ReadOptions } from '../read-options';
+import { dayMs } from '../years';
+import { datedClock, msPerUnit, type NumberClock, numberClock, numbersOf } from './number-times';
 import type { RowScanner } from './row-scanner';
 import type { Column } from './table-layout';
 import { writtenTime } from './written-time';
@@ -16,7 +17,6 @@ export interface RowTimes {
   read(row: RowScanner): number;
 }
 
-const dayMs = 86_400_000;
 const partNames = [
   /^(yy|yyyy|year|yr)$/i,
   /^(mm|month|mo|mon)$/i,
@@ -24,20 +24,8 @@ const partNames = [
   /^(hh|hour|hr)$/i,
   /^(mm|mi|minute|min|mn)$/i,
   /^(ss|second|seconds|sec)$/i,
+  /^(ms|msec|milliseconds?)$/i,
 ];
-const msPerUnit: Record<string, number> = {
-  s: 1000,
-  sec: 1000,
-  с: 1000,
-  ms: 1,
-  мс: 1,
-  us: 1e-3,
-  µs: 1e-3,
-  ns: 1e-6,
-  min: 60_000,
-  h: 3_600_000,
-  d: dayMs,
-};
 
 export function numberAt(row: RowScanner, { index, decimalComma }: Column): number {
   const value =
@@ -79,13 +67,18 @@ function cachingSeconds({ index }: Column, read: (row: RowScanner) => number): (
   };
 }
 
-function fromText(date: Column | undefined, clock: Column | undefined, options: ReadOptions): RowTimes {
+function fromText(
+  date: Column | undefined,
+  clock: Column | undefined,
+  options: ReadOptions,
+  spelled = (cell: string): string => cell,
+): RowTimes {
   const local = new LocalTimes(options);
   const order = options.dateOrder === 'mdy' ? 1 : 0;
   let [days, previousMs] = [0, NaN];
   function read(row: RowScanner): number {
     const day = date && writtenTime(row.text(date.index).replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3'));
-    const time = clock ? writtenTime(row.text(clock.index)) : day;
+    const time = clock ? writtenTime(spelled(row.text(clock.index))) : day;
     const timeOfDayMs = time?.clockMs ?? (clock ? NaN : 0);
     if (date === undefined) {
       days -= Math.round((timeOfDayMs - previousMs) / dayMs) || 0;
@@ -111,34 +104,70 @@ function fromParts(parts: readonly Column[], options: ReadOptions): RowTimes {
     columns: parts,
     isRelative: false,
     read(row) {
-      const [year = NaN, month = NaN, day = NaN, hour = 0, minute = 0, second = 0] = parts.map((part) =>
-        numberAt(row, part),
+      const [year = NaN, month = NaN, day = NaN, hour = 0, minute = 0, second = 0, ms = 0] = parts.map(
+        (part) => numberAt(row, part),
       );
       const localMs =
         midnightMs(year >= 100 ? year : year + (year < 70 ? 2000 : 1900), month, day) +
-        clockMs(hour, minute, second);
-      return Number.isNaN(localMs) ? NaN : local.toUtc(localMs, row.line);
+        clockMs(hour, minute, second + ms / 1000);
+      return local.toUtc(localMs, row.line);
     },
   };
 }
 
-function fromNumbers(column: Column, { note }: ReadOptions): RowTimes {
-  const first =
-    column.cells.map((cell) => writtenNumber(cell, column.decimalComma)).find(Number.isFinite) ?? 0;
-  const stated =
-    msPerUnit[(column.unit ?? /[ _-](s|sec|ms|us|ns)$/i.exec(column.name)?.[1] ?? '').toLowerCase()];
-  const factor = stated ?? (first < 1e8 ? 1000 : unixMs(first) / first);
-  const isRelative = first * factor < 1e11;
-  if (isRelative && stated === undefined)
+function fromNumbers(
+  column: Column,
+  { takenAs, isRelative = false, toMs }: NumberClock,
+  { note }: ReadOptions,
+): RowTimes {
+  if (takenAs !== undefined)
     note(
-      `The column "${column.name}" was taken as seconds. If it is not, name its unit with --columns, such as "time [ms]".`,
+      `The column "${column.name}" was taken as ${takenAs}. If it is not, name its unit with --columns, such as "time [${isRelative ? 'ms' : 's'}]".`,
     );
-  const toMs = stated === undefined && !isRelative ? unixMs : (time: number): number => time * factor;
   return {
     columns: [column],
     isRelative,
-    read: (row) => Math.round(toMs(numberAt(row, column)) * 1000) / 1000,
+    read(row) {
+      const timeMs = Math.round(toMs(numberAt(row, column), row) * 1000) / 1000;
+      return Number.isFinite(timeMs) ? timeMs : NaN;
+    },
   };
+}
+
+/** A date, and beside it a time of day as 102030 or 1020. */
+function fromCompactClock(date: Column, clock: Column, options: ReadOptions): RowTimes {
+  const widths = clock.cells.filter(Boolean).map((cell) => cell.replace(/[.,].*/, '').length);
+  const digits = widths.every((width) => width === 4) ? 4 : Math.max(...widths) > 4 ? 6 : 0;
+  if (digits === 0 || Math.max(...widths) > 6)
+    throw new FileError(
+      `the column "${clock.name}" does not show how it gives the time of day. Write it like 10:20:30.`,
+    );
+  return fromText(date, clock, options, (cell) =>
+    cell.replace(/^\d+/, (whole) => whole.padStart(digits, '0').replace(/(\d\d)(?=\d)/g, '$1:')),
+  );
+}
+
+export function risesSteadily(column: Column): boolean {
+  const values = numbersOf(column);
+  const sign = Math.sign(values.at(-1)! - values[0]!);
+  return Math.abs(sign) === 1 && values.every((value, i) => i === 0 || sign * (value - values[i - 1]!) >= 0);
+}
+
+/** A column that no name marks as the time, but whose numbers run as times of a plausible year do. */
+function byAnotherName(columns: readonly Column[], options: ReadOptions): RowTimes | undefined {
+  for (const column of columns) {
+    const hintsAtTime = /time|stamp|epoch|clock|dat[eu]|zeit|serial|\bsecs?\b|seconds/i.test(column.name);
+    if (!(hintsAtTime || column.index === 0) || !risesSteadily(column)) continue;
+    const unitMs = msPerUnit.get(column.unit?.toLowerCase() ?? '');
+    if (column.unit !== undefined && unitMs === undefined) continue;
+    const clock =
+      datedClock(column, options, unitMs) ??
+      (hintsAtTime && column.index === 0 ? numberClock(column, options) : undefined);
+    if (clock === undefined) continue;
+    options.note(`The column "${column.name}" was taken as the time. If it is not, skip it with --columns.`);
+    return fromNumbers(column, clock, options);
+  }
+  return undefined;
 }
 
 /** Finds the time among a table's columns. Undefined where it has none. */
@@ -150,10 +179,28 @@ export function rowTimes(columns: readonly Column[], options: ReadOptions): RowT
   const dated = namedFirst.filter(({ times }) => times[0]!.date);
   const stamp = dated.find(({ times }) => times.some((time) => time.clockMs));
   const clock = namedFirst.find(({ times }) => !times[0]!.date)?.column;
-  if (stamp) return fromText(stamp.column, undefined, options);
-  const compactDate =
-    clock && columns.find(({ name, cells }) => isTimeName(name) && /^\d{8}$/.test(cells[0]!));
-  if (dated[0] ?? clock) return fromText(dated[0]?.column ?? compactDate, clock, options);
+  // A daily table's own stamps are all at midnight, beside the times of each day's extremes.
+  const daily = dated.find(
+    ({ column, times }) => !clock && isTimeName(column.name) && times[0]!.clockMs === 0,
+  );
+  if (stamp)
+    return fromText((isTimeName(stamp.column.name) ? stamp : (daily ?? stamp)).column, undefined, options);
+  const isCompactDate = ({ name, cells }: Column): boolean =>
+    isTimeName(name) && /^(19|20)\d{6}$/.test(cells[0]!);
+  const date = dated[0]?.column ?? columns.find(isCompactDate);
+  const compactClock = columns.find(
+    (column) =>
+      column !== date && column.holds === 'numbers' && /^(time|zeit|tid|hhmm(ss)?|время)$/i.test(column.name),
+  );
+  if (
+    date &&
+    !clock &&
+    compactClock &&
+    compactClock.unit === undefined &&
+    numbersOf(compactClock)[0]! < 240_001
+  )
+    return fromCompactClock(date, compactClock, options);
+  if (dated[0] ?? clock) return fromText(date, clock, options);
   const parts: Column[] = [];
   for (const pattern of partNames) {
     const part = columns.find((column) => pattern.test(column.name) && !parts.includes(column));
@@ -170,8 +217,10 @@ export function rowTimes(columns: readonly Column[], options: ReadOptions): RowT
       holds === 'numbers' &&
       isTimeName(name) &&
       !isChannel(name) &&
-      (name.length > 2 || unit.toLowerCase() in msPerUnit),
+      (name.length > 2 || msPerUnit.has(unit.toLowerCase())),
   );
   const counted = named.find(({ name }) => name.length > 2) ?? named[0];
-  return counted && fromNumbers(counted, options);
+  if (counted) return fromNumbers(counted, numberClock(counted, options), options);
+  const others = columns.filter(({ name, holds }) => holds === 'numbers' && !isChannel(name));
+  return columns.length > 1 ? byAnotherName(others, options) : undefined;
 }

@@ -1,8 +1,18 @@
-import { isMissingText, isNumberText, showsDecimalComma } from './cell-number';
-import type { FileSource } from '../file-bytes';
-import { isTimeName, isUnit, splitHeading } from './headings';
 import { FileError, type ReadOptions } from '../read-options';
+import { isNumberText, showsDecimalComma, splitUnit } from './cell-number';
+import { isTimeName, isUnit, labelsOf, splitHeading } from './headings';
+import {
+  filled,
+  headingsOf,
+  type Holding,
+  holdingOf,
+  isComment,
+  isUnitsRow,
+  isValue,
+  KnownNames,
+} from './row-kinds';
 import { RowScanner } from './row-scanner';
+import type { TableHead } from './row-stream';
 import { writtenTime } from './written-time';
 
 export interface Column {
@@ -12,7 +22,10 @@ export interface Column {
   /** As the file has it. */
   readonly heading: string;
   readonly unit?: string;
-  readonly holds: 'numbers' | 'times' | 'text' | 'nothing';
+  /** The unit is written only in its cells. */
+  readonly hasUnitInCells: boolean;
+  readonly aliases?: readonly string[];
+  readonly holds: Holding;
   readonly decimalComma: boolean;
   /** From the first rows. */
   readonly cells: readonly string[];
@@ -21,6 +34,10 @@ export interface Column {
 export interface TableLayout {
   readonly delimiter: string;
   readonly firstDataLine: number;
+  /** The cells in a usual row. */
+  readonly width: number;
+  /** The file's own header. */
+  readonly headings?: readonly string[];
   readonly hasNames: boolean;
   /** The rows before the data. */
   readonly preamble: readonly (readonly string[])[];
@@ -35,16 +52,6 @@ interface Row {
 const delimiters = ['\t', ';', ',', '|', ' '];
 const rowsLookedAt = 600;
 
-export const isComment = (firstCell: string): boolean => /^(#(?!N\/A|[A-Z/0]+[!?]$)|\/\/|%)/.test(firstCell);
-
-function holdingOf(cell: string): Column['holds'] {
-  if (isMissingText(cell)) return 'nothing';
-  return isNumberText(cell) ? 'numbers' : writtenTime(cell) ? 'times' : 'text';
-}
-
-const isValue = (cell: string): boolean => ['numbers', 'times'].includes(holdingOf(cell));
-const filled = (cells: readonly string[]): number => cells.filter(Boolean).length;
-
 function mostCommon<T>(items: readonly T[]): T | undefined {
   const counts = new Map<T, number>();
   for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
@@ -54,35 +61,50 @@ function mostCommon<T>(items: readonly T[]): T | undefined {
   )[0];
 }
 
-function rowsOf({ head, isWhole, decode }: FileSource, delimiter: string): Row[] {
+function looksLikeSamples(cells: readonly string[]): boolean {
+  if (filled(cells) < 2 || isComment(cells[0]!)) return false;
+  return (
+    isValue(cells[0]!) ||
+    (['times', 'numbers'] as const).every((kind) => cells.some((cell) => holdingOf(cell) === kind))
+  );
+}
+
+/** The first rows, up to a second header that differs from the first. */
+function rowsOf({ head, isWhole, decode }: TableHead, delimiter: string, { platform }: ReadOptions): Row[] {
   const scanner = new RowScanner(delimiter, decode);
   const rows: Row[] = [];
-  for (const chunk of isWhole ? [head, undefined] : [head]) {
+  let above: string[][] | undefined;
+  function isSecondHeader(cells: readonly string[]): boolean {
+    if (isValue(cells[0]!) || cells.some(isValue) || above!.some((row) => row.join() === cells.join()))
+      return false;
+    // Settings with their values under them are no first table: that has a series in common with the second, or a channel.
+    const names = new KnownNames(platform);
+    names.add(headingsOf(cells, delimiter));
+    const isSeries = (heading: string): boolean =>
+      names.has(heading) && !isTimeName(splitHeading(heading).name);
+    const first = above!.findLast((row) => row.length > 1 && headingsOf(row, delimiter).some(isSeries));
+    if (first === undefined) return false;
+    const known = new KnownNames(platform);
+    known.add(headingsOf(first, delimiter));
+    return known.isHeader(cells, delimiter, filled(first));
+  }
+  // After a head that is not the whole file, an empty chunk has the scanner hold what is left to its limit.
+  for (const chunk of [head, isWhole ? undefined : Buffer.alloc(0)]) {
     scanner.feed(chunk);
-    while (rows.length < rowsLookedAt && scanner.next()) {
-      const cells = Array.from({ length: scanner.cells }, (_, i) => scanner.text(i));
-      if (filled(cells) > 0) rows.push({ line: scanner.line, cells });
+    while (scanner.next()) {
+      const cells = scanner.texts();
+      if (filled(cells) === 0) continue;
+      if (above && isSecondHeader(cells)) return rows;
+      if (!above && looksLikeSamples(cells))
+        above = rows.map((row) => row.cells).filter((row) => !row.some(isValue));
+      if (rows.push({ line: scanner.line, cells }) === rowsLookedAt) return rows;
     }
-    if (rows.length === rowsLookedAt) break;
   }
   return rows;
 }
 
-/** Where blanks part the columns, a unit in brackets still belongs to the name before it. */
-function headingsOf({ cells }: Row, delimiter: string): string[] {
-  const bare = cells.map((cell, i) => (i === 0 ? cell.replace(/^(#+|\/\/|%)\s*/, '') : cell));
-  if (delimiter !== ' ') return bare;
-  const words = bare.filter(Boolean);
-  return /^[[(]/.test(words[0] ?? '')
-    ? words
-    : words
-        .join('\n')
-        .replace(/\n(?=[[(])/g, ' ')
-        .split('\n');
-}
-
-function readWith(source: FileSource, delimiter: string, named: number | undefined) {
-  const rows = rowsOf(source, delimiter);
+function readWith(source: TableHead, delimiter: string, options: ReadOptions) {
+  const rows = rowsOf(source, delimiter, options);
   const valued = rows.filter(({ cells }) => !isComment(cells[0]!) && cells.some(isValue));
   const body = valued.slice(valued.length >> 1);
   const width = mostCommon(body.map(({ cells }) => cells.length)) ?? 0;
@@ -98,23 +120,28 @@ function readWith(source: FileSource, delimiter: string, named: number | undefin
       ? holdingOf(cells[timeAt] ?? '') === 'times' &&
         (cells.length >= width || cells.slice(timeAt + 1).some(isValue))
       : cells.length >= Math.min(width, 2) &&
-        cells.every((cell, i) => holdingOf(cell) !== 'text' || holds[i] === 'text');
+        cells.every((cell, i) => holdingOf(cell) !== 'text' || holds[i] !== 'numbers');
   let first = rows.findIndex((row) => valued.includes(row) && isData(row));
-  // Missing samples at the very start are rows too.
-  while (
+  // Rows at the very start are rows too, where their samples are missing or some of them are words.
+  const isEarlyRow = ({ cells }: Row): boolean =>
+    !isComment(cells[0]!) &&
     timeAt < 0 &&
-    first > 0 &&
-    !isComment(rows[first - 1]!.cells[0]!) &&
-    rows[first - 1]!.cells.every((cell) => /^(nan|na|null|#n\/a)$/i.test(cell))
-  )
-    first--;
+    (cells.every((cell) => /^(nan|na|null|#n\/a)$/i.test(cell)) ||
+      (cells.length >= width && holds[0] === 'numbers' && isNumberText(cells[0]!) && hasHeaderAbove));
+  const hasHeaderAbove = rows
+    .slice(0, Math.max(first, 0))
+    .some(
+      ({ cells }) =>
+        filled(cells) >= holds.filter((kind) => kind !== 'nothing').length && !cells.some(isValue),
+    );
+  while (first > 0 && isEarlyRow(rows[first - 1]!)) first--;
   const cells = body.flatMap((row) => row.cells);
   const lengthOf = (texts: string[]): number => texts.reduce((sum, text) => sum + text.length + 1, 0);
   const share = lengthOf(cells.filter((cell) => holdingOf(cell) !== 'text')) / lengthOf(cells);
   const steadiness = body.filter((row) => row.cells.length === width).length / body.length;
   const isNamed =
-    named === width ||
-    rows.slice(0, Math.max(first, 0)).some((row) => headingsOf(row, delimiter).length === width);
+    options.columns?.length === width ||
+    rows.slice(0, Math.max(first, 0)).some((row) => headingsOf(row.cells, delimiter).length === width);
   // The right delimiter leaves the least text, in rows of one width, under a header of that width.
   return {
     delimiter,
@@ -130,21 +157,15 @@ function findHeader(
   width: number,
   { platform }: ReadOptions,
 ): { names?: string[]; units?: string[] } {
-  if (preamble[0]?.[0] === 'TOA5') return { names: preamble[1], units: preamble[2] };
-  const known = new Set(
-    [...(platform?.channels.values() ?? [])].flatMap(({ id, column }) => [
-      id.toLowerCase(),
-      column?.toLowerCase(),
-    ]),
-  );
-  const isKnown = (heading: string): boolean =>
-    known.has(splitHeading(heading).name.toLowerCase()) ||
-    known.has(heading.toLowerCase()) ||
-    isTimeName(splitHeading(heading).name);
+  const toa5At = preamble.findLastIndex((cells) => cells[0] === 'TOA5');
+  if (toa5At >= 0) return { names: preamble[toa5At + 1], units: preamble[toa5At + 2] };
+  // InfluxDB's annotations stand above its header.
+  if (preamble.some(([first]) => first === 'datatype')) return { names: preamble.at(-1) };
+  const known = new KnownNames(platform);
   const rankOf = (cells: string[]): number =>
     cells.reduce(
       (rank, cell) =>
-        rank + (cell === '' || isValue(cell) ? 0 : isKnown(cell) ? 1.5 : isUnit(cell) ? 0.3 : 1),
+        rank + (cell === '' || isValue(cell) ? 0 : known.has(cell) ? 1.5 : isUnit(cell) ? 0.3 : 1),
       0,
     ) / (cells.findLastIndex(Boolean) > width ? 10 : 1);
   const at = preamble.reduce(
@@ -152,22 +173,39 @@ function findHeader(
     -1,
   );
   if (at < 0 || (filled(preamble[at]!) < width / 2 && preamble[at]!.length < width)) return {};
-  const units = preamble
-    .slice(at + 1)
-    .find((cells) => cells.filter((cell) => cell !== '' && isUnit(cell)).length >= filled(cells) / 2);
+  const units = preamble.slice(at + 1).find(isUnitsRow);
   return { names: preamble[at], units };
 }
 
-/** Works out, from the first rows, how a table is laid out. */
-export function tableLayout(source: FileSource, options: ReadOptions): TableLayout {
-  const present = delimiters.filter((delimiter) => delimiter === '\t' || source.head.includes(delimiter));
+/** Where a table begins, in a file whose delimiter is known. */
+export interface TablePlace {
+  readonly line: number;
+  readonly delimiter: string;
+}
+
+/** Works out, from the first rows, how a table is laid out. Undefined where they hold no numbers. */
+export function tableLayout(
+  source: TableHead,
+  options: ReadOptions,
+  place?: TablePlace,
+): TableLayout | undefined {
+  const present = place
+    ? [place.delimiter]
+    : delimiters.filter((delimiter) => delimiter === '\t' || source.head.includes(delimiter));
   const { delimiter, rows, first, width } = present
-    .map((one) => readWith(source, one, options.columns?.length))
+    .map((one) => readWith(source, one, options))
     .reduce((best, next) => (next.score > best.score ? next : best));
-  if (first < 0) throw new FileError(rows.length === 0 ? 'is empty.' : 'holds no rows of numbers.');
-  const preamble = rows.slice(0, first).map((row) => headingsOf(row, delimiter));
-  const data = rows.slice(first).filter(({ cells }) => !isComment(cells[0]!));
-  const header = findHeader(preamble, width, options);
+  if (rows.length === 0) throw new FileError('is empty.');
+  if (first < 0) return undefined;
+  const preamble = rows.slice(0, first).map(({ cells }) => headingsOf(cells, delimiter));
+  const data = rows
+    .slice(first)
+    .filter(({ cells }, i) => i === 0 || (!isComment(cells[0]!) && cells.some(isValue)));
+  const header = findHeader(
+    preamble.map((cells) => [...cells]),
+    width,
+    options,
+  );
   const given = options.columns && [...options.columns];
   const cellsAt = (index: number): string[] => data.map(({ cells }) => cells[index] ?? '');
   const dateAt = data[0]!.cells.findIndex(
@@ -188,7 +226,9 @@ export function tableLayout(source: FileSource, options: ReadOptions): TableLayo
       `has ${Math.min(used, width)} columns, but --columns names ${given.length}. Name each, with "-" for one to skip.`,
     );
   const shown = Array.from({ length: width }, (_, index) =>
-    showsDecimalComma(cellsAt(index).filter(isNumberText)),
+    showsDecimalComma(
+      cellsAt(index).map((cell) => (isNumberText(cell) ? cell : (splitUnit(cell)?.number ?? ''))),
+    ),
   );
   const count = Math.max(width, given?.length ?? header.names?.length ?? 0);
   const columns = Array.from({ length: count }, (_, index): Column => {
@@ -198,6 +238,8 @@ export function tableLayout(source: FileSource, options: ReadOptions): TableLayo
     const { name, unit = inFile.unit ?? header.units?.[index]?.replace(/^[[(](.*)[\])]$/, '$1') } =
       splitHeading(heading);
     const holds = mostCommon(cells.map(holdingOf).filter((kind) => kind !== 'nothing')) ?? 'nothing';
+    const inCells = mostCommon(cells.filter(isValue).map((cell) => splitUnit(cell)?.unit));
+    const stated = unit === '' || unit === '-' ? undefined : unit;
     const hasCommas = cells.some((cell) => cell.includes(','));
     const decimalComma =
       shown[index] ?? (hasCommas && (shown.includes(true) || delimiter !== ',' || !shown.includes(false)));
@@ -205,7 +247,9 @@ export function tableLayout(source: FileSource, options: ReadOptions): TableLayo
       index,
       name,
       heading,
-      unit: unit === '' || unit === '-' ? undefined : unit,
+      unit: stated ?? inCells,
+      hasUnitInCells: stated === undefined && inCells !== undefined,
+      aliases: labelsOf(name),
       holds,
       decimalComma,
       cells,
@@ -213,7 +257,9 @@ export function tableLayout(source: FileSource, options: ReadOptions): TableLayo
   });
   return {
     delimiter,
-    firstDataLine: rows[first]!.line,
+    firstDataLine: rows[first]!.line + (place?.line ?? 1) - 1,
+    width,
+    headings: header.names,
     hasNames: (given ?? header.names) !== undefined,
     preamble,
     columns,

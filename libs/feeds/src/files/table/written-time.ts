@@ -35,7 +35,10 @@ function dateOf(text: string): WrittenTime['date'] {
 
 export function writtenTime(cell: string): WrittenTime | undefined {
   if (cell.length > 60) return undefined;
-  const text = cell.replace(/^(\d{8})T(\d\d)(\d\d)(\d\d)/, '$1T$2:$3:$4');
+  const text = cell.replace(
+    /^(\d{8})[T_ -](\d\d)(\d\d)(\d\d)?(?!\d)/,
+    (_, day, hour, minute, second = '00') => `${day}T${hour}:${minute}:${second}`,
+  );
   const clock = clockPattern.exec(text);
   const dateText = text.slice(0, clock?.index);
   if (clock === null && (dateText === '' || /^\d+$/.test(dateText))) return undefined;

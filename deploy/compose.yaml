@@ -1,6 +1,6 @@
 # See docs/deployment.md. Platform files go into ./platforms, and secrets into .env.
-x-plimsoll: &plimsoll
-  image: plimsoll:0.1.0
+x-plimsoll:
+  &plimsoll # No `image`: two services that build one tag at once can fail, so each gets its own, from the same layers.
   build: { context: .., dockerfile: deploy/Dockerfile }
   restart: unless-stopped
   init: true

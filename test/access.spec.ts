@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { get as getSecurely } from 'node:https';
 import { join } from 'node:path';
+import { Accounts, hashPassword, hashToken } from '@plimsoll/accounts';
 import { selfSigned } from '@test/certificate';
 import { runCli } from '@test/cli';
 import { mqttClient } from '@test/mqtt';
@@ -16,6 +17,9 @@ const statusOf = (fetcher, url, options) =>
   );
 
 describe('without users', () => {
+  let system;
+  beforeAll(async () => void (system = await startSystem()));
+
   test.each([
     ['up', /broker will not listen on 0.0.0.0/],
     ['assess', /assess will not listen on 0.0.0.0/],
@@ -38,7 +42,6 @@ describe('without users', () => {
   });
 
   test("another site's page can neither read nor change anything", async () => {
-    const system = await startSystem();
     expect(await statusOf(get, `${system.url}/api/v1/alarms`, { headers: { host: 'rebound.example' } })).toBe(
       403,
     );
@@ -64,6 +67,27 @@ describe('without users', () => {
     expect(
       await (await system.request('POST', '/api/v1/platforms/alpha/mode', { mode: 'survivl' })).json(),
     ).toEqual({ statusCode: 400, message: expect.stringContaining('Did you mean "survival"?') });
+  });
+
+  test('a removed token is refused, also when it was the last', async () => {
+    const accounts = new Accounts(join(system.data, 'accounts.json'));
+    const status = async (headers) =>
+      (await system.request('GET', '/api/v1/alarms', undefined, headers)).status;
+    const bearer = { authorization: 'Bearer secret' };
+    accounts.put({ kind: 'token', name: 'screen', role: 'viewer', hash: hashToken('secret') });
+    expect([await status(bearer), await status()]).toEqual([200, 401]);
+    accounts.remove('token', 'screen');
+    expect([await status(bearer), await status()]).toEqual([401, 200]);
+  });
+
+  test("an anonymous publisher is disconnected by the broker's first account, and the services are not", async () => {
+    const { client } = await mqttClient(system.mqttUrl, [], { reconnectPeriod: 0 });
+    const accounts = new Accounts(join(system.data, 'accounts.json'));
+    accounts.put({ kind: 'broker', name: 'logger', platform: 'alpha', hash: await hashPassword(password) });
+    await waitFor(() => !client.connected);
+    const logger = await mqttClient(system.mqttUrl, [], { username: 'logger', password });
+    await logger.send('sensors/alpha/a', { time: Date.now(), channels: { g1: 400 } });
+    expect((await waitFor(() => system.alarm('strength:joint'))).priority).toBe('critical');
   });
 });
 

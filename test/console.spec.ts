@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { findProgram } from '@plimsoll/servers';
+import { launchChromium } from '@test/browser';
 import { runCli } from '@test/cli';
 import { mqttClient } from '@test/mqtt';
 import { waitFor } from '@test/services';
 import { startSystem } from '@test/system';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 
 const password = 'correct horse battery';
@@ -12,25 +11,6 @@ const markup = '<img src=x onerror="document.title=1"><b>bold</b>';
 const [faults, requested] = [[], []];
 let system, browser, page, sensor, feeding;
 let stressMPa = 20;
-
-async function launchChromium() {
-  const program = process.env.CHROMIUM
-    ? { path: process.env.CHROMIUM }
-    : await findProgram('chromium', 'chromium');
-  if ('reason' in program) throw new Error(`${program.reason}. Set CHROMIUM to a browser's path.`);
-  // Debian's launcher is a script with fixed paths, so an unpacked copy is started without it.
-  const executablePath = program.path.replace(
-    /(\/plimsoll\/chromium-\w+\/usr)\/bin\/chromium$/,
-    '$1/lib/chromium/chromium',
-  );
-  // Nor does it find PulseAudio's private library.
-  const LD_LIBRARY_PATH = program.env?.LD_LIBRARY_PATH?.replace(/[^:]+-linux-gnu/g, '$&:$&/pulseaudio');
-  return chromium.launch({
-    executablePath,
-    env: { ...process.env, LD_LIBRARY_PATH },
-    args: ['--disable-quic'],
-  });
-}
 
 const button = (name, within = page) => within.getByRole('button', { name, exact: true });
 const banner = () => page.getByRole('region', { name: 'Alarm banner' });

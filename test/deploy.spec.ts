@@ -93,6 +93,14 @@ test('the brokers of platform and shore, bridged over TLS, lose nothing to resta
   expect([room.heard.filter(({ topic }) => topic.startsWith('sensors')), other.heard]).toEqual([[], []]);
 });
 
+test('no two services of the compose file build one tag, and the manual signals none through Docker', () => {
+  const built = Object.entries(parse(deployed('compose.yaml'), { merge: true }).services).filter(
+    ([, { build }]) => build,
+  );
+  expect(built.map(([name, { image = name }]) => image)).toEqual(['ingest', 'assess']);
+  expect(readFileSync(repoPath('docs/deployment.md'), 'utf8')).not.toMatch(/^docker( compose)? kill/m);
+});
+
 test('the example delivery file loads', () => {
   vi.stubEnv('WEBHOOK_SECRET', 'whsec_'.padEnd(38, 'A'));
   vi.stubEnv('SMTP_PASSWORD', 'secret');

@@ -143,7 +143,7 @@ export async function startScenario({
     '--influx-url',
     front.url,
   ];
-  const routes = { room: { type: 'webhook', url: room, secret: { env: 'HOOK_SECRET' } } };
+  const routes = { room: { type: 'webhook', url: room, secret: { env: 'HOOK_SECRET' }, groupSeconds: 0 } };
   const ingest = await service('ingest', [...flags, ...ingestFlags], env);
   const assess = await service('assess', [...flags, '--delivery', writeFile('delivery.yaml', { routes })], {
     ...env,

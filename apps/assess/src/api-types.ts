@@ -5,6 +5,7 @@ export type { Mode, PlatformType, RangeBin } from '@plimsoll/rules';
 export type { Role } from '@plimsoll/accounts';
 export type {
   Alarm,
+  AlarmGroup,
   ChannelHealth,
   CheckResult,
   CheckState,
@@ -19,7 +20,10 @@ export type {
   UnavailableCheck,
   ValueResult,
 } from '@plimsoll/twin';
+export type { AlarmList } from './alarms/alarms';
 export type { LoggedEvent } from './alarms/event-log';
+export type { RouteStatus } from './delivery/delivery';
+export type { RejectedNotice } from './delivery/set-aside';
 export type { Caller } from './http/endpoint';
 
 export type AlarmLoad = ReturnType<typeof alarmLoad>;

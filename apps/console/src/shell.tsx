@@ -1,4 +1,4 @@
-import type { Alarm, Caller, PlatformSummary } from '@plimsoll/api';
+import type { AlarmList, Caller, PlatformSummary } from '@plimsoll/api';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { utc } from './format';
@@ -49,7 +49,7 @@ interface ShellProps {
 /** What every page has: the menu, the clock and the alarm banner. */
 export function Shell({ user, themeSwitch }: ShellProps): JSX.Element {
   const [page = '', id, tab, joint] = usePath();
-  const { data, heardMs } = usePoll<{ alarms: Alarm[] }>('alarms');
+  const { data, heardMs } = usePoll<AlarmList>('alarms');
   const platforms =
     usePoll<{ platforms: PlatformSummary[] }>('platforms', page === '' ? 1000 : 30_000).data?.platforms ?? [];
   const lostSinceMs = useLostSince(heardMs);
@@ -75,7 +75,7 @@ export function Shell({ user, themeSwitch }: ShellProps): JSX.Element {
             </button>
           )}
         </div>
-        <Banner alarms={data?.alarms} lostSinceMs={lostSinceMs} />
+        <Banner alarms={data?.alarms} groups={data?.groups ?? []} lostSinceMs={lostSinceMs} />
       </header>
       <main class={lostSinceMs === undefined ? undefined : 'stale'}>
         {page === 'alarms' ? (

@@ -48,8 +48,9 @@ export class Sessions {
   }
 
   callerOf(request: Request): Caller | undefined {
-    if (this.isOpen) return { name: 'local', role: 'engineer' };
     const token = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    // A token that has been removed must not gain by it, so a request that shows one is judged by it.
+    if (token === undefined && this.isOpen) return { name: 'local', role: 'engineer' };
     const person =
       token === undefined ? this.userOf(secretOf(request)) : this.options.accounts.byToken(token);
     return person && { name: person.name, role: person.role };

@@ -1,22 +1,18 @@
-import { type Alarm, isSilenced } from '@plimsoll/twin';
-import type { LoggedEvent } from './event-log';
+import type { Alarm } from '@plimsoll/twin';
 
 const tenMinutesMs = 600_000;
 /** ISA-18.2: more than ten alarms in ten minutes is a flood, and one that stands for a day is stale. */
 const floodAlarms = 10;
 const staleMs = 86_400_000;
 
-/** The load on a control room between two times. An alarm counts each time that it asks for attention. */
+/** The load on a control room between two times. The calls are oldest first. */
 export function alarmLoad(
-  events: readonly LoggedEvent[],
+  calls: readonly (readonly [timeMs: number, alarmId: string])[],
   listed: readonly Alarm[],
   fromMs: number,
   toMs: number,
 ) {
-  const calls = events.filter(
-    ({ change, alarm }) => (change === 'raised' || change === 'escalated') && !isSilenced(alarm!),
-  );
-  const timesMs = calls.map(({ time }) => Date.parse(time)).sort((a, b) => a - b);
+  const timesMs = calls.map(([timeMs]) => timeMs);
   const periods = new Map<number, number>();
   let [peak, first] = [0, 0];
   timesMs.forEach((timeMs, i) => {
@@ -26,7 +22,7 @@ export function alarmLoad(
     periods.set(startMs, (periods.get(startMs) ?? 0) + 1);
   });
   const counts = new Map<string, number>();
-  for (const { alarm } of calls) counts.set(alarm!.id, (counts.get(alarm!.id) ?? 0) + 1);
+  for (const [, id] of calls) counts.set(id, (counts.get(id) ?? 0) + 1);
   const standing = listed.filter((alarm) => alarm.active);
   return {
     from: new Date(fromMs).toISOString(),

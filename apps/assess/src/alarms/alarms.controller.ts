@@ -1,4 +1,5 @@
 import { Body, Controller, Inject, Param, Query } from '@nestjs/common';
+import { instant } from '@plimsoll/platform';
 import { z } from 'zod';
 import { type Caller, Endpoint, Who } from '../http/endpoint';
 import { comment, limit, period } from '../http/inputs';
@@ -17,6 +18,12 @@ const historyQuery = z.strictObject({
 });
 const loadQuery = z.strictObject({ platform, ...period });
 const remark = z.object({ comment: comment.nullish() });
+const groupRemark = z.strictObject({
+  comment: comment.nullish(),
+  seenUpTo: instant
+    .optional()
+    .describe("The group's `annunciatedAt`, as it was shown. An alarm that has called since is left."),
+});
 const reasoned = z.strictObject({ reason: comment.trim().min(1) });
 const shelving = reasoned.extend({
   minutes: z
@@ -29,9 +36,13 @@ const shelving = reasoned.extend({
 export class AlarmsController {
   constructor(@Inject(Alarms) private readonly alarms: Alarms) {}
 
-  @Endpoint('GET /api/v1/alarms', 'viewer', 'All that are active or unacknowledged, most urgent first.')
+  @Endpoint(
+    'GET /api/v1/alarms',
+    'viewer',
+    'All that are active or unacknowledged, worst first, and the floods among them.',
+  )
   list(@Query({ schema: listQuery }) query: z.output<typeof listQuery>) {
-    return { alarms: this.alarms.list(query) };
+    return this.alarms.list(query);
   }
 
   @Endpoint('GET /api/v1/alarms/history', 'viewer', 'Who did what and when, newest first.')
@@ -55,6 +66,17 @@ export class AlarmsController {
     @Body({ schema: remark }) body: z.output<typeof remark>,
   ) {
     return this.alarms.change(id, 'acknowledge', { by, comment: body.comment || undefined });
+  }
+
+  @Endpoint('POST /api/v1/alarm-groups/:id/acknowledge', 'operator', 'Acknowledges the alarms of one cause.')
+  acknowledgeGroup(
+    @Param('id') id: string,
+    @Who() { name: by }: Caller,
+    @Body({ schema: groupRemark }) body: z.output<typeof groupRemark>,
+  ) {
+    return {
+      alarms: this.alarms.acknowledgeGroup(id, { by, comment: body.comment || undefined }, body.seenUpTo),
+    };
   }
 
   @Endpoint('POST /api/v1/alarms/:id/unacknowledge', 'operator', 'Takes an acknowledgement back.')

@@ -7,8 +7,18 @@ import { AssessState } from '../fleet/state';
 export interface NewEvent {
   readonly platform: string;
   readonly time: string;
-  /** `unanswered` passes an alarm on to a second route. */
-  readonly change: AlarmChange | 'unanswered' | 'test' | 'mode' | 'inspection' | 'repair' | 'reassessment';
+  /** `unanswered` passes an alarm on to a second route. `rejected`, `resent` and `discarded` are of a route's notice. */
+  readonly change:
+    | AlarmChange
+    | 'unanswered'
+    | 'test'
+    | 'rejected'
+    | 'resent'
+    | 'discarded'
+    | 'mode'
+    | 'inspection'
+    | 'repair'
+    | 'reassessment';
   readonly alarm?: Alarm;
   readonly by?: string;
   readonly comment?: string;
@@ -32,6 +42,16 @@ export interface EventQuery {
   readonly limit: number;
 }
 
+/** A period with fewer events than this is read whole and sorted. Otherwise the ids are walked, newest first. */
+const fewEvents = 2000;
+
+/** The page's ids come from an index, so that only their own bodies are read. */
+const pageBy = (index: string, ofPlatform: string): string =>
+  `SELECT body FROM event WHERE id IN (
+     SELECT id FROM event INDEXED BY ${index}
+     WHERE time >= ?1 AND time < ?2 AND ${ofPlatform} AND id < ?4 ORDER BY id DESC LIMIT ?5
+   ) ORDER BY id DESC`;
+
 /** Who did what and when. It is also the outbox: each route and each live stream follows it at its own pace. */
 @Injectable()
 export class EventLog {
@@ -43,14 +63,20 @@ export class EventLog {
   private newestId: number;
   private readonly insert: SqlWriter;
   private readonly following: SqlReader<[string]>;
-  private readonly searching: SqlReader<[string]>;
+  private readonly counting: SqlReader<[number]>;
+  private readonly searching: Record<'byId' | 'byPlatform' | 'byTime', SqlReader<[string]>>;
 
   constructor(@Inject(AssessState) state: AssessState) {
     this.insert = state.writer('INSERT INTO event VALUES (?, ?, ?, ?)');
     this.following = state.reader('SELECT body FROM event WHERE id > ? AND id <= ? ORDER BY id LIMIT ?');
-    this.searching = state.reader(
-      'SELECT body FROM event WHERE time >= ?1 AND time < ?2 AND (?3 IS NULL OR platform = ?3) AND id < ?4 ORDER BY id DESC LIMIT ?5',
+    this.counting = state.reader(
+      `SELECT count(*) FROM (SELECT 1 FROM event WHERE time >= ? AND time < ? LIMIT ${fewEvents})`,
     );
+    this.searching = {
+      byId: state.reader(pageBy('event_by_id', '?3 IS NULL')),
+      byPlatform: state.reader(pageBy('event_by_platform', 'platform = ?3')),
+      byTime: state.reader(pageBy('event_by_time', '(?3 IS NULL OR platform = ?3)')),
+    };
     this.idAtStart = state.reader<[number]>('SELECT coalesce(max(id), 0) FROM event').get()![0];
     this.releasedId = this.newestId = this.idAtStart;
   }
@@ -82,7 +108,8 @@ export class EventLog {
     beforeId = Infinity,
     limit,
   }: EventQuery): LoggedEvent[] {
-    return this.searching
+    const isSparse = this.counting.get(fromMs, toMs)![0] < fewEvents;
+    return this.searching[isSparse ? 'byTime' : platform === undefined ? 'byId' : 'byPlatform']
       .all(fromMs, toMs, platform ?? null, beforeId, limit)
       .map(([body]) => JSON.parse(body) as LoggedEvent);
   }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { type BeforeApplicationShutdown, Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { Clock } from '@plimsoll/jobs';
 import { defineTable, type Store, suggestion } from '@plimsoll/platform';
-import { type Alarm, AlarmBoard, isSilenced } from '@plimsoll/twin';
+import { type Alarm, AlarmBoard, isCalling, isoTime } from '@plimsoll/twin';
 import { EventLog, type LoggedEvent } from '../alarms/event-log';
 import { Fleet } from '../fleet/fleet';
 import { IngestLink } from '../fleet/ingest-link';
@@ -10,21 +10,22 @@ import { Ticker } from '../fleet/ticker';
 import { type AssessOptions, OPTIONS } from '../options';
 import { AssessState } from '../fleet/state';
 import { Refusal } from '../refusal';
-import { alertmanagerNotifier } from './alertmanager';
-import { mqttRouteId, type RouteSettings } from './delivery-file';
-import { emailNotifier } from './email';
+import { kindOf, mqttRouteId } from './delivery-file';
 import { ModbusMap, stableNumbers } from './modbus-map';
 import { serveModbus } from './modbus-server';
-import { MqttNotifier } from './mqtt-notifier';
-import type { Notifier } from './notifier';
+import { MqttNotifier } from './notifiers/mqtt';
 import { Route, type RouteSurroundings, type Routing } from './route';
-import { webhookNotifier } from './webhook';
+import type { RejectedNotice } from './set-aside';
 
 const heartbeatEveryTicks = 5;
 
-function notifierFor(route: RouteSettings, secret: string | undefined): Notifier {
-  if (route.type === 'webhook') return webhookNotifier(route, secret!);
-  return route.type === 'email' ? emailNotifier(route, secret) : alertmanagerNotifier(route, secret);
+export interface RouteStatus extends Routing {
+  /** Events that it has yet to deliver or pass over. */
+  readonly waiting: number;
+  /** Notices that its receiver rejected, and that are set aside. */
+  readonly rejected: number;
+  /** Why its receiver takes nothing at present. */
+  readonly fault: string | null;
 }
 
 const instanceTable = defineTable<string>('instance');
@@ -55,7 +56,7 @@ export class Delivery implements OnModuleInit, BeforeApplicationShutdown {
   }
 
   async onModuleInit(): Promise<void> {
-    const { fleet, events, store, isAssessing } = this;
+    const { fleet, events, store, clock, isAssessing } = this;
     const { delivery, mqtt, logger } = this.options;
     const names = store.table(instanceTable);
     const instance = names.get('') ?? randomBytes(6).toString('hex');
@@ -65,6 +66,7 @@ export class Delivery implements OnModuleInit, BeforeApplicationShutdown {
       store,
       instance,
       logger,
+      clock,
       alarms: () => fleet.alarms(),
       commit: () => fleet.commitNews(),
     };
@@ -77,13 +79,26 @@ export class Delivery implements OnModuleInit, BeforeApplicationShutdown {
         return this.modbusMaps[index]?.read(this.ticks, isAssessing(twins[index]!.platform.id));
       });
     }
-    this.mqtt = new MqttNotifier(mqtt, [...fleet.twins.keys()], instance, () =>
+    const builtIn = new MqttNotifier(mqtt, [...fleet.twins.keys()], instance, clock, () =>
       twins.flatMap((twin) => twin.part(AlarmBoard).all()),
     );
+    this.mqtt = builtIn;
+    const context = { clock, store, alarm: (id: string) => fleet.alarm(id) };
     this.all = [
-      new Route({ id: mqttRouteId, type: 'mqtt' }, this.mqtt, around),
+      new Route({ id: mqttRouteId, type: 'mqtt', groupSeconds: 0 }, () => builtIn, around),
       ...[...(delivery?.routes.values() ?? [])].map(
-        (route) => new Route(route, notifierFor(route, delivery!.secrets.get(route.id)), around),
+        (route) =>
+          new Route(
+            route,
+            (heardOf) =>
+              kindOf(route).create(route, {
+                ...context,
+                routeId: route.id,
+                secret: delivery!.secrets.get(route.id),
+                heardOf,
+              }),
+            around,
+          ),
       ),
     ];
     events.released.subscribe(() => this.all.forEach((route) => route.nudge()));
@@ -104,38 +119,65 @@ export class Delivery implements OnModuleInit, BeforeApplicationShutdown {
     await this.mqtt?.close();
   }
 
-  routes(): (Routing & { waiting: number; fault: string | null })[] {
-    return this.all.map(
-      ({
-        routing: { id, type, platforms, priorities, afterUnacknowledgedMinutes },
-        waiting,
-        fault = null,
-      }) => ({ id, type, platforms, priorities, afterUnacknowledgedMinutes, waiting, fault }),
-    );
+  routes(): RouteStatus[] {
+    return this.all.map(({ routing, waiting, setAside, fault = null }) => {
+      const { id, type, platforms, priorities, afterUnacknowledgedMinutes, groupSeconds } = routing;
+      const settings = { id, type, platforms, priorities, afterUnacknowledgedMinutes, groupSeconds };
+      return { ...settings, waiting, rejected: setAside.all().length, fault };
+    });
   }
 
   /** A broker's fault has an alarm of its own. */
   faultsOf(platform: string): string[] {
-    const failing = this.all.filter(
-      (route) => route.fault !== undefined && route.routing.id !== mqttRouteId && route.covers({ platform }),
-    );
-    return failing.map(
-      ({ routing, fault }) =>
-        `Alarms are not reaching the route "${routing.id}": ${fault}. They wait and are tried again.`,
-    );
+    return this.all.flatMap((route) => {
+      const { routing, fault, setAside } = route;
+      const faults: string[] = [];
+      if (fault !== undefined && routing.id !== mqttRouteId && route.covers({ platform }))
+        faults.push(
+          `Alarms are not reaching the route "${routing.id}": ${fault}. They wait and are tried again.`,
+        );
+      const rejected = setAside.all().filter((notice) => notice.platform === platform);
+      if (rejected.length > 0)
+        faults.push(
+          `The route "${routing.id}" has rejected ${rejected.length === 1 ? 'a notice' : `${rejected.length} notices`}: ${rejected.at(-1)!.reason}. Send again or discard what is set aside.`,
+        );
+      return faults;
+    });
+  }
+
+  /** Oldest first. */
+  rejected(routeId: string): RejectedNotice[] {
+    return this.route(routeId).setAside.all();
+  }
+
+  /** Sends rejected notices again, or gives them up: those with the `ids`, or all. */
+  settle(
+    routeId: string,
+    how: 'resent' | 'discarded',
+    by: string,
+    ids?: readonly number[],
+  ): RejectedNotice[] {
+    const route = this.route(routeId);
+    const { setAside } = route;
+    const unknown = ids?.find((id) => !setAside.has(id));
+    if (unknown !== undefined)
+      throw new Refusal('unknown', `The route "${routeId}" has no rejected notice ${unknown}.`);
+    const notices = setAside.all().filter(({ id }) => ids?.includes(id) ?? true);
+    const time = isoTime(this.clock.nowMs());
+    for (const notice of notices) {
+      if (how === 'resent') setAside.put({ ...notice, queued: true });
+      else setAside.delete(notice.id);
+      const message = `A notice that the route "${routeId}" rejected is ${how === 'resent' ? 'sent again' : how}: ${notice.message}`;
+      this.events.add({ platform: notice.platform, time, change: how, message, by, route: routeId });
+    }
+    this.fleet.commitNews();
+    route.nudge();
+    return notices.map((notice) => ({ ...notice, queued: how === 'resent' }));
   }
 
   /** Sends a test alarm down one route, behind whatever waits there. */
   test(routeId: string, by: string): LoggedEvent {
-    const route = this.all.find(({ routing }) => routing.id === routeId);
-    if (route === undefined)
-      throw new Refusal(
-        'unknown',
-        `There is no route "${routeId}". ${suggestion(
-          routeId.slice(0, 64),
-          this.routes().map(({ id }) => id),
-        )}`,
-      );
+    const route = this.route(routeId);
     const platform = route.routing.platforms?.[0] ?? this.options.platforms[0]!.id;
     const time = new Date(this.clock.nowMs()).toISOString();
     const alarm: Alarm = {
@@ -156,6 +198,13 @@ export class Delivery implements OnModuleInit, BeforeApplicationShutdown {
     );
   }
 
+  private route(id: string): Route {
+    const route = this.all.find(({ routing }) => routing.id === id);
+    if (route !== undefined) return route;
+    const known = this.all.map(({ routing }) => routing.id);
+    throw new Refusal('unknown', `There is no route "${id}". ${suggestion(id.slice(0, 64), known)}`);
+  }
+
   private escalate(route: Route): void {
     const { id, afterUnacknowledgedMinutes } = route.routing;
     if (afterUnacknowledgedMinutes === undefined) return;
@@ -164,21 +213,14 @@ export class Delivery implements OnModuleInit, BeforeApplicationShutdown {
       const overdue =
         this.clock.nowMs() - Date.parse(alarm.annunciatedAt) >= afterUnacknowledgedMinutes * 60_000;
       if (
-        alarm.acknowledged ||
-        isSilenced(alarm) ||
+        !isCalling(alarm) ||
         !overdue ||
         !route.covers(alarm) ||
         passedOn.get(`${id} ${alarm.id}`) === alarm.annunciatedAt
       )
         continue;
       passedOn.put(`${id} ${alarm.id}`, 0, alarm.annunciatedAt);
-      this.events.add({
-        platform: alarm.platform,
-        time: new Date(this.clock.nowMs()).toISOString(),
-        change: 'unanswered',
-        alarm,
-        route: id,
-      });
+      route.passOn(alarm);
     }
   }
 }

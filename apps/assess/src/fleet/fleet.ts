@@ -87,6 +87,12 @@ export class Fleet implements OnApplicationBootstrap, OnApplicationShutdown {
     );
   }
 
+  /** By its id, `<platform>:<condition>`. */
+  alarm(id: string): Alarm | undefined {
+    const [platform = '', ...condition] = id.split(':');
+    return this.twins.get(platform)?.part(AlarmBoard).find(condition.join(':'));
+  }
+
   accept(platform: string, blocks: readonly ReceivedBlock[]): void {
     const twin = this.twin(platform);
     const nowMs = this.clock.nowMs();

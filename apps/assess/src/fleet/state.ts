@@ -10,6 +10,8 @@ const migrations = [
    CREATE TRIGGER event_stays BEFORE DELETE ON event BEGIN SELECT RAISE(ABORT, 'the history is append-only'); END;
    CREATE TRIGGER event_is_final BEFORE UPDATE ON event BEGIN SELECT RAISE(ABORT, 'the history is append-only'); END;
    CREATE TABLE result (id INTEGER PRIMARY KEY, lines TEXT NOT NULL)`,
+  `CREATE INDEX event_by_id ON event (id, time);
+   CREATE INDEX event_by_platform ON event (platform, id, time)`,
 ];
 
 /** assess's one database: ledgers, alarms and outgoing messages share each commit. */

@@ -78,6 +78,12 @@ export class AssessMetrics {
     gauge('unreviewed_seconds', 'Sample time that the averaged checks have yet to judge.', ['platform'], () =>
       reviewer.waiting().map(([platform, seconds]): Sample => [{ platform }, seconds]),
     );
+    gauge(
+      'route_rejected_notices',
+      'Notices that a receiver rejected, and that are set aside.',
+      ['route'],
+      () => delivery.routes().map(({ id, rejected }): Sample => [{ route: id }, rejected]),
+    );
     gauge('route_waiting_events', 'Events that a route has yet to deliver or pass over.', ['route'], () =>
       delivery.routes().map(({ id, waiting }): Sample => [{ route: id }, waiting]),
     );

@@ -82,6 +82,7 @@ export class SystemAlarms {
     const board = twin.part(AlarmBoard);
     const id = `system:${subject}`;
     const key = `${twin.platform.id} ${id}`;
+    if (finding && board.find(id)?.active) board.restate(id, { message: finding });
     if (finding === undefined || (finding !== false) === (board.find(id)?.active ?? false))
       return void this.changingSinceMs.delete(key);
     const sinceMs = this.changingSinceMs.get(key) ?? this.clock.steadyMs();

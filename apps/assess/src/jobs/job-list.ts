@@ -1,3 +1,4 @@
+import { alarmJobs } from '../alarms/alarm-jobs';
 import { fatigueJobs } from '../fatigue/fatigue-jobs';
 import { influxSource } from '../replay/influx-source';
 import { replayJobs } from '../replay/replay-jobs';
@@ -8,7 +9,7 @@ import { reportJobs } from '../reports/report-jobs';
  * if it wants them, functions of the service that it may call. All that crosses is plain data.
  * Its files must not import NestJS, which each thread would then have to load.
  */
-export const jobs = { ...fatigueJobs, ...reportJobs, ...replayJobs(influxSource) };
+export const jobs = { ...alarmJobs, ...fatigueJobs, ...reportJobs, ...replayJobs(influxSource) };
 
 type Jobs = typeof jobs;
 

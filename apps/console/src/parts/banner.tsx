@@ -1,24 +1,27 @@
-import type { Alarm, Priority } from '@plimsoll/api';
+import type { Alarm, AlarmGroup, Priority } from '@plimsoll/api';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { utc } from '../format';
 import { useHorn } from '../live/horn';
-import { Acknowledge } from '../pages/alarms/actions';
+import { Acknowledge, AcknowledgeGroup } from '../pages/alarms/actions';
 import { Mark, PriorityMark } from './marks';
 
 const priorities: Priority[] = ['critical', 'high', 'low', 'diagnostic'];
 
 interface BannerProps {
   readonly alarms: readonly Alarm[] | undefined;
+  readonly groups: readonly AlarmGroup[];
   /** The server's time when it was last heard, once it no longer is. */
   readonly lostSinceMs: number | undefined;
 }
 
-/** The most urgent alarm that waits for an answer, on every page. */
-export function Banner({ alarms, lostSinceMs }: BannerProps): JSX.Element {
+/** The worst alarm that waits for an answer, or its flood, on every page. */
+export function Banner({ alarms, groups, lostSinceMs }: BannerProps): JSX.Element {
   const shown = (alarms ?? []).filter(({ state }) => state.endsWith('acknowledged'));
   const waiting = shown.filter((alarm) => !alarm.acknowledged);
-  const first = waiting.find((alarm) => alarm.active) ?? shown.find((alarm) => alarm.active) ?? waiting[0];
+  const next = waiting.find((alarm) => alarm.active) ?? shown.find((alarm) => alarm.active) ?? waiting[0];
+  const group = next && groups.find(({ alarms: ids }) => ids.includes(next.id));
+  const first = group ? shown.find(({ id }) => id === group.alarms[0]) : next;
   const horn = useHorn(shown, lostSinceMs);
   const isLost = lostSinceMs !== undefined;
   useEffect(() => {
@@ -39,17 +42,18 @@ export function Banner({ alarms, lostSinceMs }: BannerProps): JSX.Element {
           </b>
         ) : first ? (
           <>
-            <span class={first.state === 'unacknowledged' ? 'flashing' : undefined}>
+            <span class={next?.state === 'unacknowledged' ? 'flashing' : undefined}>
               <PriorityMark priority={first.priority} />
             </span>{' '}
-            <b>{first.platform}</b> {first.active || '(cleared) '}
-            {first.message}
+            <b>{first.platform}</b> {next?.active || '(cleared) '}
+            {(group ?? first).message}
           </>
         ) : (
           <span class="quiet">{alarms ? 'No alarms.' : 'Asking for alarms…'}</span>
         )}
       </p>
-      {!isLost && first && !first.acknowledged && <Acknowledge key={first.id} alarm={first} />}
+      {!isLost && group && <AcknowledgeGroup key={group.id} group={group} />}
+      {!isLost && !group && first && !first.acknowledged && <Acknowledge key={first.id} alarm={first} />}
       {horn.state === 'sounding' && <button onClick={horn.silence}>Silence horn</button>}
       {horn.state === 'blocked' && (
         <button title="The browser plays no sound until the page is clicked.">Turn horn on</button>

@@ -43,6 +43,9 @@ export interface EmbeddedBroker {
 
 type Rights = Pick<BrokerAccount, 'platform'> & Partial<BrokerAccount>;
 
+/** Of a client that came in while the broker had no accounts. They end with the first. */
+const anonymous: Rights = {};
+
 const ownName = 'plimsoll';
 /** Plimsoll's own topics, and what a Sparkplug host says. */
 const notFromSensors = /^(plimsoll\/|spBv1\.0\/(STATE|[^/]*\/[ND]CMD)\/)/;
@@ -66,9 +69,11 @@ export async function startEmbeddedBroker({
   const early: (() => void)[] = [];
   let sink: SensorSink | undefined;
 
+  const isOpen = (): boolean => isLoopback(host) && !accounts.all().some(({ kind }) => kind === 'broker');
+
   async function rightsOf(client: Client, name = '', password = ''): Promise<Rights | undefined> {
     if (name === ownName && sameSecret(password, ownPassword)) return {};
-    if (isLoopback(host) && !accounts.all().some(({ kind }) => kind === 'broker')) return {};
+    if (isOpen()) return anonymous;
     const address = (client.conn as Socket).remoteAddress ?? '';
     if (limiter.attempt(address, name) > 0) return undefined;
     const account = await accounts.verify('broker', name, password);
@@ -112,14 +117,16 @@ export async function startEmbeddedBroker({
 
   const revoking = setInterval(() => {
     for (const client of Object.values((broker as unknown as { clients: Record<string, Client> }).clients)) {
-      const hash = rights.get(client)?.hash;
+      const granted = rights.get(client);
+      const hash = granted?.hash;
       try {
-        if (hash !== undefined && !accounts.all().some((account) => account.hash === hash)) client.close();
+        const isRemoved = hash !== undefined && !accounts.all().some((account) => account.hash === hash);
+        if (isRemoved || (granted === anonymous && !isOpen())) client.close();
       } catch {
         // A damaged accounts file refuses new logins, and leaves those who are in.
       }
     }
-  }, 2000);
+  }, 500);
 
   const sockets = new Set<Socket>();
   const handle = (socket: Socket): void => {

@@ -1,4 +1,4 @@
-import type { Alarm } from '@plimsoll/api';
+import type { Alarm, AlarmGroup } from '@plimsoll/api';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { post } from '../../live/api';
@@ -8,19 +8,43 @@ import { FormDialog } from '../../parts/dialog';
 const act = (alarm: Alarm, action: string, body?: object): Promise<unknown> =>
   post(`alarms/${encodeURIComponent(alarm.id)}/${action}`, body);
 
-export function Acknowledge({ alarm }: { alarm: Alarm }): JSX.Element | null {
+/** An operator's button, which says why if what it asked for fails. */
+export function ActionButton(props: {
+  label: string;
+  isPrimary?: boolean;
+  act: () => Promise<unknown>;
+}): JSX.Element | null {
   const [fault, setFault] = useState<string>();
   if (!useMay('operator')) return null;
   return (
     <>
       <button
-        class="primary"
-        onClick={() => act(alarm, 'acknowledge').catch((error: Error) => setFault(error.message))}
+        class={props.isPrimary ? 'primary' : undefined}
+        onClick={() =>
+          props.act().then(
+            () => setFault(undefined),
+            (error: Error) => setFault(error.message),
+          )
+        }
       >
-        Acknowledge
+        {props.label}
       </button>
       {fault && <span class="fault">{fault}</span>}
     </>
+  );
+}
+
+export function Acknowledge({ alarm }: { alarm: Alarm }): JSX.Element {
+  return <ActionButton label="Acknowledge" isPrimary act={() => act(alarm, 'acknowledge')} />;
+}
+
+/** It leaves an alarm that has joined since the group was drawn. */
+export function AcknowledgeGroup({ group }: { group: AlarmGroup }): JSX.Element | null {
+  const { id, unacknowledged, annunciatedAt: seenUpTo } = group;
+  const send = (): Promise<unknown> =>
+    post(`alarm-groups/${encodeURIComponent(id)}/acknowledge`, { seenUpTo });
+  return unacknowledged === 0 ? null : (
+    <ActionButton label={`Acknowledge ${unacknowledged}`} isPrimary act={send} />
   );
 }
 

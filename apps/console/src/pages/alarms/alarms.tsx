@@ -1,4 +1,4 @@
-import type { Alarm } from '@plimsoll/api';
+import type { Alarm, AlarmGroup, AlarmList } from '@plimsoll/api';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { utc, words } from '../../format';
@@ -6,7 +6,8 @@ import { usePoll } from '../../live/api';
 import { useMay } from '../../live/session';
 import { Faults, Panel, Table } from '../../parts/layout';
 import { PriorityMark } from '../../parts/marks';
-import { Acknowledge, ActionDialog } from './actions';
+import { Acknowledge, AcknowledgeGroup, ActionDialog } from './actions';
+import { RejectedNotices } from './rejected';
 
 function remarkOn({ shelf, outOfService, acknowledgement }: Alarm): string {
   const said = outOfService ?? shelf ?? acknowledgement;
@@ -15,8 +16,9 @@ function remarkOn({ shelf, outOfService, acknowledgement }: Alarm): string {
 }
 
 export function AlarmsPage(): JSX.Element {
-  const poll = usePoll<{ alarms: Alarm[] }>('alarms?all=true');
+  const poll = usePoll<AlarmList>('alarms?all=true');
   const [chosen, choose] = useState<Alarm>();
+  const [opened, setOpened] = useState<readonly string[]>([]);
   const mayAct = useMay('operator');
   const row = (alarm: Alarm): JSX.Element => (
     <tr key={alarm.id} class={alarm.state === 'unacknowledged' ? 'strong' : undefined}>
@@ -38,13 +40,52 @@ export function AlarmsPage(): JSX.Element {
       </td>
     </tr>
   );
+  const groupRow = (group: AlarmGroup, worst: Alarm): JSX.Element => {
+    const isOpen = opened.includes(group.id);
+    const toggle = (): void =>
+      setOpened(isOpen ? opened.filter((id) => id !== group.id) : [...opened, group.id]);
+    return (
+      <tr key={group.id} class={group.unacknowledged > 0 ? 'strong' : undefined}>
+        <td>
+          <PriorityMark priority={group.priority} />
+        </td>
+        <td>{utc(worst.raisedAt)}</td>
+        <td>
+          <a href={`#/platforms/${group.platform}`}>{group.platform}</a>
+        </td>
+        <td class="wide">{group.message}</td>
+        <td class="text">
+          {group.unacknowledged > 0 ? `${group.unacknowledged} unacknowledged` : 'Acknowledged'}
+        </td>
+        <td class="actions">
+          <AcknowledgeGroup group={group} />
+          <button aria-expanded={isOpen} onClick={toggle}>
+            {isOpen ? 'Hide' : 'Show'} all {group.count}
+          </button>
+        </td>
+      </tr>
+    );
+  };
+  /** A flood is one row, in the place of its worst alarm, and opens into its alarms. */
+  const rowsOf = (alarms: readonly Alarm[]): JSX.Element[] => {
+    const groups = new Map(
+      poll.data?.groups.flatMap((group) => group.alarms.map((id) => [id, group] as const)),
+    );
+    return alarms.flatMap((alarm) => {
+      const group = groups.get(alarm.id);
+      if (group === undefined) return [row(alarm)];
+      if (group.alarms[0] !== alarm.id) return [];
+      const members = opened.includes(group.id) ? alarms.filter(({ id }) => groups.get(id) === group) : [];
+      return [groupRow(group, alarm), ...members.map(row)];
+    });
+  };
   const list = (title: string, isLive: boolean): JSX.Element => (
     <Panel title={title}>
       <Table
         heads={['Priority', 'Raised (UTC)', 'Platform', 'Message', 'State', '']}
-        rows={(poll.data?.alarms ?? [])
-          .filter(({ state }) => state.endsWith('acknowledged') === isLive)
-          .map(row)}
+        rows={rowsOf(
+          (poll.data?.alarms ?? []).filter(({ state }) => state.endsWith('acknowledged') === isLive),
+        )}
         empty={poll.data ? 'None.' : 'Asking…'}
       />
     </Panel>
@@ -55,6 +96,7 @@ export function AlarmsPage(): JSX.Element {
       <Faults of={[poll]} />
       {list('Active or unacknowledged', true)}
       {list('Shelved, suppressed or out of service', false)}
+      <RejectedNotices />
       {chosen && <ActionDialog key={chosen.id} alarm={chosen} onClose={() => choose(undefined)} />}
     </>
   );

@@ -1,7 +1,8 @@
+import type { Clock } from '@plimsoll/jobs';
 import type { MqttAccess } from '@plimsoll/link';
 import { MqttConnection } from '@plimsoll/mqtt';
 import type { Alarm } from '@plimsoll/twin';
-import type { Notifier } from './notifier';
+import { accepted, type Notice, type Notifier, type Outcome } from '../notifier';
 
 const alarmTopic = ({ platform, condition }: Alarm): string =>
   `plimsoll/alarms/${platform}/${condition.replaceAll(':', '/')}`;
@@ -28,6 +29,7 @@ export class MqttNotifier implements Notifier {
     mqtt: MqttAccess,
     platforms: readonly string[],
     instance: string,
+    private readonly clock: Clock,
     private readonly everyAlarm: () => readonly Alarm[],
   ) {
     for (const platform of platforms) {
@@ -48,29 +50,33 @@ export class MqttNotifier implements Notifier {
         },
         onState: ({ connected, subscribed }) => {
           if (!connected) retained.clear();
-          this.lanes.get(platform)!.subscribedAtMs = subscribed ? performance.now() : Infinity;
+          this.lanes.get(platform)!.subscribedAtMs = subscribed ? clock.steadyMs() : Infinity;
         },
       });
       this.lanes.set(platform, { connection, retained, subscribedAtMs: Infinity });
     }
   }
 
-  async send({ alarm, change }: Parameters<Notifier['send']>[0]): Promise<void> {
-    if (change !== 'late-exceedance') await this.publish(alarm, change !== 'test');
+  async send({ events }: Notice): Promise<Outcome> {
+    for (const { alarm, change } of events)
+      if (change !== 'late-exceedance') await this.publish(alarm, change !== 'test');
+    return accepted;
   }
 
   /** Puts back what a broker lost or holds an old copy of. What it still has is not sent twice. */
-  async refresh(): Promise<void> {
+  async refresh(): Promise<Outcome> {
     for (const alarm of this.everyAlarm()) {
       const { retained, subscribedAtMs } = this.lanes.get(alarm.platform)!;
       const held = retained.get(alarmTopic(alarm));
       const isWrong = held === undefined ? alarm.state !== 'normal' : held !== JSON.stringify(alarm);
-      if (isWrong && performance.now() - subscribedAtMs > retainedWithinMs) await this.publish(alarm, true);
+      if (isWrong && this.clock.steadyMs() - subscribedAtMs > retainedWithinMs)
+        await this.publish(alarm, true);
     }
+    return accepted;
   }
 
   heartbeat(isAssessing: (platform: string) => boolean): void {
-    const beat = { online: true, heartbeat: ++this.beats, time: new Date().toISOString() };
+    const beat = { online: true, heartbeat: ++this.beats, time: new Date(this.clock.nowMs()).toISOString() };
     for (const [platform, { connection }] of this.lanes)
       connection
         .publish(

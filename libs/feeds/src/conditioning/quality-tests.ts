@@ -21,6 +21,8 @@ export interface StuckLimits {
   readonly calmMs: number;
   /** Where it has not shown which it is. After this, a calm one is suspect. */
   readonly flatMs: number;
+  /** The last two are at least this many samples, at the rate that they come at. */
+  readonly leastSamples: number;
   readonly flatFails: boolean;
   /** The largest step that can be a converter's. Default: 2% of the value. */
   readonly coarsestStep?: number;
@@ -91,17 +93,15 @@ const stuckDefaults: Partial<Record<ChannelKind, StuckDefaults>> = {
 
 const livelyS = 60;
 
-function stuckLimitsOf({ kind, quality, periodMs }: Channel): StuckLimits {
+function stuckLimitsOf({ kind, quality }: Channel): StuckLimits {
   const ofKind: StuckDefaults | undefined = stuckDefaults[kind] ?? (isBearing(kind) ? [23] : undefined);
   const [coarsestStep, zeroFrom = 0, flatS = Infinity, calmS = Infinity] = ofKind ?? [];
-  const msOf = (defaultS: number, leastSamples: number): number =>
-    quality.flatS === undefined
-      ? Math.max(1000 * defaultS, leastSamples * periodMs)
-      : Math.max(1000 * (quality.flatS || Infinity), 3 * periodMs);
+  const msOf = (defaultS: number): number => 1000 * (quality.flatS === undefined ? defaultS : quality.flatS || Infinity);
   return {
-    livelyMs: msOf(ofKind ? Math.min(livelyS, flatS) : Infinity, 10),
-    calmMs: msOf(calmS, 30),
-    flatMs: msOf(flatS, 30),
+    livelyMs: msOf(ofKind ? Math.min(livelyS, flatS) : Infinity),
+    calmMs: msOf(calmS),
+    flatMs: msOf(flatS),
+    leastSamples: quality.flatS === undefined ? 60 : 3,
     flatFails: quality.flatFails ?? true,
     coarsestStep,
     zeroFrom,

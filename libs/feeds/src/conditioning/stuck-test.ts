@@ -169,7 +169,10 @@ export class StuckTest {
 
   private patienceFor(periodMs: number): Patience {
     const { before, present, value, lastStep } = this.state;
-    const { flatMs, livelyMs, calmMs, flatFails, zeroFrom } = this.limits;
+    const { livelyMs, leastSamples, flatFails, zeroFrom } = this.limits;
+    const [flatMs, calmMs] = [this.limits.flatMs, this.limits.calmMs].map((ms) =>
+      Math.max(ms, leastSamples * periodMs),
+    ) as [number, number];
     const [max, restMs] = [Math.max(before.max, present.max), Math.max(before.restMs, present.restMs)];
     const range = max - Math.min(before.min, present.min);
     const unusualMs = stuckInRests * (restMs + periodMs);
@@ -179,7 +182,7 @@ export class StuckTest {
       (hasHabit && range <= calmSteps * this.resolution());
     const droppedToZero = value === 0 && zeroFrom > 0 && -lastStep > 2 * zeroFrom;
     if (!isCalm && (hasHabit || droppedToZero)) {
-      const failMs = Math.min(calmMs, Math.max(livelyMs, droppedToZero ? 0 : unusualMs));
+      const failMs = Math.min(calmMs, Math.max(livelyMs, droppedToZero ? 3 * periodMs : unusualMs));
       // A signal that often rests for long is no lively one, and waiting would only make its checks unknown.
       const holdMs = droppedToZero ? 0 : restMs <= Math.max(livelyMs, 3 * periodMs) ? 2 * restMs : Infinity;
       return { holdMs: failMs < Infinity ? holdMs : Infinity, suspectMs: Infinity, failMs };

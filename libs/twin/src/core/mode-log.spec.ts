@@ -62,7 +62,7 @@ describe.each(['behind live data', 'in order'])(
     });
 
     test('by a check that no longer applies', () => {
-      expect(backlog(crane({ transit: 100 }), ['transit', 'operating'], order, lifts)).toEqual([
+      expect(backlog({ ...crane({ transit: 100 }), ...bv }, ['transit', 'operating'], order, lifts)).toEqual([
         ['limit:hook', 100],
       ]);
     });

@@ -5,6 +5,7 @@ import { deliveryJsonSchema } from '@plimsoll/assess';
 import { platformJsonSchema } from '@plimsoll/platform';
 import { dashboardFiles } from '../dashboards/src';
 import { apiReference } from './api-reference';
+import { clauseReference } from './clause-reference';
 import { formulaReference } from './formula-reference';
 import { openApiDocument } from './openapi/document';
 import { platformReference } from './platform-reference';
@@ -15,6 +16,7 @@ const files: Record<string, string> = {
   'schema/delivery.schema.json': `${JSON.stringify(deliveryJsonSchema(), null, 2)}\n`,
   'schema/openapi.json': `${JSON.stringify(openApi, null, 2)}\n`,
   'docs/platform-file.md': platformReference(),
+  'docs/clauses.md': clauseReference(),
   'docs/formulas.md': formulaReference(),
   'docs/api.md': apiReference(openApi),
   ...dashboardFiles(),

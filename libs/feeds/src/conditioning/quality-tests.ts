@@ -96,7 +96,8 @@ const livelyS = 60;
 function stuckLimitsOf({ kind, quality }: Channel): StuckLimits {
   const ofKind: StuckDefaults | undefined = stuckDefaults[kind] ?? (isBearing(kind) ? [23] : undefined);
   const [coarsestStep, zeroFrom = 0, flatS = Infinity, calmS = Infinity] = ofKind ?? [];
-  const msOf = (defaultS: number): number => 1000 * (quality.flatS === undefined ? defaultS : quality.flatS || Infinity);
+  const msOf = (defaultS: number): number =>
+    1000 * (quality.flatS === undefined ? defaultS : quality.flatS || Infinity);
   return {
     livelyMs: msOf(ofKind ? Math.min(livelyS, flatS) : Infinity),
     calmMs: msOf(calmS),

@@ -126,7 +126,12 @@ describe('a sensor that rests for a reason does not fail', () => {
       1,
       over(1800, 1, (t) => (t < 100 ? 0.5 + 0.1 * swell(t) : 0)),
     ],
-    ['a buoy that gives whole m/s every ten minutes', 'wind-speed', 1 / 600, [...Array.from({ length: 80 }, (_, i) => Math.round(6 + 3 * swell(i / 5))), ...Array(25).fill(4), 5]],
+    [
+      'a buoy that gives whole m/s every ten minutes',
+      'wind-speed',
+      1 / 600,
+      [...Array.from({ length: 80 }, (_, i) => Math.round(6 + 3 * swell(i / 5))), ...Array(25).fill(4), 5],
+    ],
     ['a hull that is jacked level', 'roll', 1, over(1800, 1, (t) => Math.max(0.1, 2 - t / 50))],
     ['a leg that has been jacked', 'length', 1, over(1800, 1, (t) => Math.max(2, 9 - t / 50))],
   ])('%s', (_, kind, rateHz, values) => {

@@ -1,4 +1,4 @@
-import { platformWith, startMs } from '@test/twin';
+import { platformWith, startMs, steel } from '@test/twin';
 import { expect, test } from 'vitest';
 import { analyze } from './analysis';
 
@@ -58,4 +58,22 @@ test.each([
   const check = await strengthOf(feeds);
   expect(check.state).toBe(state);
   expect(Math.abs(check.assessedShare - share)).toBeLessThan(0.01);
+});
+
+test('a whole record of a member is judged throughout, though its gauges come one after another', async () => {
+  const gauges = { a: 0, b: 120, c: 240 };
+  const tube = platformWith({
+    channels: Object.fromEntries(
+      Object.keys(gauges).map((id) => [id, { kind: 'stress', unit: 'MPa', rateHz: 1 }]),
+    ),
+    points: {},
+    members: { leg: { gauges, element: 'primary', steel, diameterMm: 800, slenderness: 30 } },
+  });
+  const values = Float64Array.from({ length: 8 }, (_, t) => lively(t));
+  const blocks = [Object.keys(gauges).map((channel) => ({ channel, startMs, periodMs: 1000, values }))];
+  const { checks } = await analyze(blocks, tube);
+  expect(checks.map(({ state, assessedShare }) => [state, assessedShare])).toEqual([
+    ['ok', 1],
+    ['ok', 1],
+  ]);
 });

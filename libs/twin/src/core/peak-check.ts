@@ -107,6 +107,17 @@ function watch(
     return evaluationOf(peaks[0]!, newestMs);
   };
 
+  /** One of several rules may get its samples just before the others do, and must not call the check unknown for that. */
+  const isNews = (own: () => Evaluation, level: 'warningAt' | 'exceededAt'): boolean => {
+    let isWhole = true;
+    const utilisation = check.utilisationOf(() => {
+      const evaluation = withOtherRules(own());
+      isWhole = evaluation.lacking === undefined;
+      return { ...evaluation, lacking: undefined };
+    });
+    return isWhole || utilisation >= twin.checks.levelsOf(check.id)[level];
+  };
+
   const isLeftToReview = ({ timeMs }: Peak): boolean =>
     twin.checks.hasReviews &&
     slowSignal?.newest !== undefined &&
@@ -135,8 +146,11 @@ function watch(
     const peak = twin.inMode(mode, () => worstOf(run, rule, from, to));
     const span = [run.startMs, Math.max(run.startMs, newestMs - windowMs)] as const;
     if (peak === undefined || isLeftToReview(peak)) return;
-    if (timing === 'live')
-      return check.reportPeak(() => withOtherRules({ ...evaluationOf(peak), span }), timing, mode);
+    if (timing === 'live') {
+      const own = (): Evaluation => ({ ...evaluationOf(peak), span });
+      if (isNews(own, 'warningAt')) check.reportPeak(() => withOtherRules(own()), timing, mode);
+      return;
+    }
     const overloads = twin.inMode(mode, () => overloadsOf(run, from, to, peak));
     for (const { worst, overload } of overloads.length > 0
       ? overloads
@@ -167,7 +181,8 @@ function watch(
       for (const range of twin.modeLog.over(run, earlier)) report(run, range, 'late');
     }
     peaks = merge(peaks, recent);
-    if (peaks[0] !== worstBefore || (live && !known)) check.refresh();
+    if (known ? peaks[0] !== worstBefore : live && peaks.length > 0 && isNews(present, 'exceededAt'))
+      check.refresh();
   });
   return present;
 }

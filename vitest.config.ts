@@ -1,6 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const paths: Record<string, [string]> = JSON.parse(readFileSync('tsconfig.json', 'utf8')).compilerOptions
   .paths;
@@ -9,20 +11,36 @@ const alias = {
   '@test': resolve('test/support'),
 };
 
+const unitSpecs = ['libs', 'apps', 'dashboards'].flatMap((folder) =>
+  readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.spec.ts'))
+    .map((file) => `${folder}/${file}`.replaceAll('\\', '/')),
+);
+/** These helpers clean up after each spec file that loads them, and mocks must not outlive theirs. */
+const needsOwnProcess = /@test\/(services|system|cli|mqtt|chaos|assess|certificate|browser)|\bvi\./;
+/** The other specs share their processes, and so load the libraries once and find them compiled. */
+const pureSpecs = unitSpecs.filter((file) => !needsOwnProcess.test(readFileSync(file, 'utf8')));
+
+/** The long specs that mostly wait start first, and the short ones that compute fill the end. */
+class LongestFirst extends BaseSequencer {
+  override async sort(specs: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId, project }: TestSpecification): number =>
+      moduleId.includes('/test/chaos/') ? -1 : ['system', 'unit', 'pure'].indexOf(project.name);
+    return (await super.sort(specs)).toSorted((a, b) => rank(a) - rank(b));
+  }
+}
+
+const unitTimeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+
 export default defineConfig(({ mode }) => ({
   resolve: { alias },
   test: {
-    maxWorkers: 2,
+    // More workers than cores, since a spec of the whole system waits for most of its time.
+    maxWorkers: Math.min(availableParallelism() + 2, 6),
+    sequence: { sequencer: LongestFirst },
     projects: [
-      {
-        extends: true,
-        test: {
-          name: 'unit',
-          include: ['{libs,apps,dashboards}/**/*.spec.ts'],
-          testTimeout: 60_000,
-          hookTimeout: 120_000,
-        },
-      },
+      { extends: true, test: { name: 'pure', include: pureSpecs, isolate: false, ...unitTimeouts } },
+      { extends: true, test: { name: 'unit', include: unitSpecs, exclude: pureSpecs, ...unitTimeouts } },
       {
         extends: true,
         test: {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MqttClient } from 'mqtt';
-import { seededNormal, seededRandom } from '../apps/cli/src/demo/random';
+import { seededNormal, seededRandom } from '@plimsoll/random';
 import type { Server } from './rig';
 
 export const nameOf = (prefix: string, i: number): string => prefix + String(i).padStart(4, '0');

@@ -3,7 +3,7 @@ import { loadPlatforms } from '@plimsoll/platform';
 import { Twin } from '@plimsoll/twin';
 import type { AssessOptions } from '@plimsoll/assess';
 import { AssessState } from '../apps/assess/src/fleet/state';
-import { seededNormal } from '../apps/cli/src/demo/random';
+import { seededNormal } from '@plimsoll/random';
 import { nameOf, platformOf } from './load';
 import type { Rig } from './rig';
 

@@ -1,5 +1,5 @@
 import { countRainflow, CycleTally, snCurve } from '@plimsoll/rules';
-import { seededNormal } from '../apps/cli/src/demo/random';
+import { seededNormal } from '@plimsoll/random';
 import { quantile, report } from './rig';
 
 export function rainflow(): void {

@@ -7,6 +7,7 @@ import { dashboardFiles } from '../dashboards/src';
 import { apiReference } from './api-reference';
 import { clauseReference } from './clause-reference';
 import { formulaReference } from './formula-reference';
+import { importRules } from './import-rules';
 import { openApiDocument } from './openapi/document';
 import { platformReference } from './platform-reference';
 
@@ -19,6 +20,7 @@ const files: Record<string, string> = {
   'docs/clauses.md': clauseReference(),
   'docs/formulas.md': formulaReference(),
   'docs/api.md': apiReference(openApi),
+  '.oxlintrc.generated.json': importRules(),
   ...dashboardFiles(),
 };
 

@@ -20,7 +20,7 @@ import { ReplayRunner } from '../../apps/assess/src/replay/replay-runner';
 import { Reviewer } from '../../apps/assess/src/replay/reviewer';
 import { tempDir } from './services';
 import { fatigue } from './system';
-import { platformWith, steel } from './twin';
+import { platformWith, steel } from './platform';
 
 /** Each test starts at `now`. Messages between threads still take real turns of the event loop. */
 export function useFakeTime(now) {

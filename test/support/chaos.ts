@@ -9,7 +9,7 @@ import { seededRandom } from './random';
 import { astmCycles, damageOnCurveD } from './records';
 import { freePort, startInfluxd, startMosquitto, tempDir, waitFor } from './services';
 import { platformSettings, writeFile } from './system';
-import { steel } from './twin';
+import { steel } from './platform';
 
 /** "npm run chaos" runs the long version of each scenario, and "npm test" the short. */
 export const isLong = process.env.CHAOS === 'long';

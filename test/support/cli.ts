@@ -9,9 +9,9 @@ const launched = [];
 
 afterAll(() => Promise.all(launched.map((command) => command.stop('SIGKILL'))));
 
-/** Starts the built command and returns at once. The user's own PLIMSOLL_* variables do not reach it. */
+/** Starts the built command and returns at once. The user's own PLIMSOLL_* variables do not reach it, nor do the colours that Nx forces. */
 export function launchCli(args, { env = {}, cwd = repoPath(''), bin = repoPath('bin/plimsoll.js') } = {}) {
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('PLIMSOLL_'));
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(PLIMSOLL_|FORCE_COLOR$)/.test(name));
   const child = spawn(process.execPath, [bin, ...args.map(String)], {
     cwd,
     env: { ...Object.fromEntries(inherited), ...env },

@@ -1,4 +1,4 @@
-export { seededNormal, seededRandom } from '../../apps/cli/src/demo/random';
+export { seededNormal, seededRandom } from '@plimsoll/random';
 
 export function shuffled(items, random) {
   return items

@@ -3,9 +3,20 @@ import { tmpdir, userInfo } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll } from 'vitest';
-import { findProgram, freePort, startLocalInflux, startServer } from '@plimsoll/servers';
+import { findProgram, isListening, startLocalInflux, startServer } from '@plimsoll/servers';
 
-export { freePort };
+const portsPerWorker = 2500;
+let portsGiven = Math.floor(Math.random() * portsPerWorker);
+
+/**
+ * A free port from this worker's own range, which lies under the ports that the system hands out. Neither another
+ * worker nor an outgoing connection can then take it while its server is being restarted.
+ */
+export async function freePort() {
+  const port =
+    10_000 + portsPerWorker * (Number(process.env.VITEST_POOL_ID ?? 0) % 8) + (portsGiven++ % portsPerWorker);
+  return (await isListening(port)) ? freePort() : port;
+}
 
 const folders = [];
 const servers = [];

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { stringify } from 'yaml';
 import { startCli } from './cli';
 import { freePort, tempDir } from './services';
-import { steel } from './twin';
+import { steel } from './platform';
 
 export const fatigue = { curve: 'dnv-c203/D/air', scf: 1, access: 'good', jointCategory: 'II' };
 

@@ -1,6 +1,6 @@
 import type { Platform, SampleBlock } from '@plimsoll/platform';
 import { jonswap } from '@plimsoll/rules';
-import { seededNormal, seededRandom } from './random';
+import { seededNormal, seededRandom } from '@plimsoll/random';
 import { type Instant, type SimulatedStructure, structures } from './structures';
 
 const rateHz = 4;

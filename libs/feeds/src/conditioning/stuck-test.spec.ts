@@ -1,5 +1,5 @@
 import { seededRandom } from '@test/random';
-import { platformWith, startMs } from '@test/twin';
+import { platformWith, startMs } from '@test/platform';
 import { describe, expect, test } from 'vitest';
 import { Conditioner } from './conditioner';
 

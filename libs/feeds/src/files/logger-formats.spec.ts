@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { packed, readContent, tdmsSegment, tdmsTime, valuesOf } from '@test/logger-files';
 import { describeWithShared, sharedPath } from '@test/shared';
-import { platformWith, startMs } from '@test/twin';
+import { platformWith, startMs } from '@test/platform';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { tempDir } from '@test/services';
 import { writeFile } from '@test/system';
-import { platformWith, startMs } from '@test/twin';
+import { platformWith, startMs } from '@test/platform';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import writeXlsx from 'write-excel-file/node';

@@ -10,7 +10,7 @@ import {
 import { seededRandom } from '@test/random';
 import { readRecord } from '@test/records';
 import { describeWithShared } from '@test/shared';
-import { platformWith, startMs } from '@test/twin';
+import { platformWith, startMs } from '@test/platform';
 import fc from 'fast-check';
 import sparkplug from 'sparkplug-payload';
 import tahu from 'sparkplug-payload/lib/sparkplugPayloadProto.js';

@@ -1,5 +1,5 @@
 import { MemoryStore } from '@plimsoll/platform';
-import { platformWith, startMs } from '@test/twin';
+import { platformWith, startMs } from '@test/platform';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ChannelIntake } from './channel-intake';

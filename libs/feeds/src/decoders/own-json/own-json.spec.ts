@@ -1,4 +1,4 @@
-import { platformWith } from '@test/twin';
+import { platformWith } from '@test/platform';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ownJsonDecoder } from './index';

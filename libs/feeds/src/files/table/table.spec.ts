@@ -1,5 +1,5 @@
 import { readContent, valuesOf } from '@test/logger-files';
-import { platformWith, startMs } from '@test/twin';
+import { platformWith, startMs } from '@test/platform';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 

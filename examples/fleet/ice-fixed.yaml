@@ -20,6 +20,8 @@ channels:
   level: { kind: water-level, unit: m, rateHz: 0.1, logger: metocean }
   ice-h: { kind: ice-thickness, unit: m, rateHz: 0.1, logger: ice }
   ice-v: { kind: ice-drift-speed, unit: m/s, rateHz: 0.1, logger: ice }
+  ice-keel: { kind: ice-keel-depth, unit: m, rateHz: 0.1, logger: ice }
+  icing: { kind: length, unit: m, rateHz: 0.1, logger: ice }
   ice-panel: { kind: ice-pressure, unit: MPa, rateHz: 2, logger: ice }
   sg1: &gauge { kind: strain, unit: microstrain, rateHz: 4, logger: strain }
   sg2: *gauge
@@ -29,6 +31,10 @@ channels:
   pitch: { kind: pitch, unit: deg, rateHz: 1 }
   deck-acc: { kind: acceleration, unit: m/s2, rateHz: 4 }
   settlement: { kind: settlement, unit: mm, rateHz: 0.1 }
+  settlement-d: { kind: settlement, unit: mm, rateHz: 0.1 }
+  seabed-a: { kind: length, unit: m, rateHz: 0.1 }
+  ground-x: { kind: acceleration, unit: m/s2, rateHz: 4 }
+  ground-y: { kind: acceleration, unit: m/s2, rateHz: 4 }
 
 modal: { shapes: ice-fixed-modes.csv }
 
@@ -57,8 +63,14 @@ points:
     fatigue: { curve: uk-den/D/air, scf: 1.2, access: hard, priorDamage: 0.04 }
 
 windage:
-  topsides: { headAreaM2: 1100, beamAreaM2: 1500, heightM: 28, shapeCoefficient: 1.1 }
-  derrick: { headAreaM2: 260, beamAreaM2: 260, heightM: 62, shapeCoefficient: 1.25 }
+  topsides: { headAreaM2: 1100, beamAreaM2: 1500, heightM: 28, shapeCoefficient: 1.1, slender: false, icing: false }
+  derrick:
+    headAreaM2: 260
+    beamAreaM2: 260
+    heightM: 62
+    shapeCoefficient: 1.25
+    slender: true
+    icing: { channel: icing, memberWidthM: 0.25, allowableM2: 80 }
 
 legs:
   a: &leg { xM: 16, yM: 16, diameterM: 6, marineGrowthMm: 30, dragCoefficient: 1, inertiaCoefficient: 2 }
@@ -72,6 +84,8 @@ ice:
   modulusMPa: 4000
   shapeFactor: 0.9
   freezesIn: true
+  ridge: { consolidatedM: 1.4, strengthMPa: 1.2, cohesionMPa: 0.012, frictionDeg: 35, porosity: 0.3 }
+  beltExtent: { aboveM: 4.5, belowM: 3 }
   belt:
     leg-a-belt:
       element: special
@@ -87,11 +101,17 @@ airGap: { stillWaterM: 16, reachM: 35 }
 tilt: { limitDeg: 0.5 }
 
 fixed:
-  baseShearKN: 42000
-  overturningKNm: 1450000
+  baseShearKN: 52000
+  overturningKNm: 1900000
   naturalPeriodsS: [2.4]
-  piles: { perLeg: 3, staticKN: 9000, leastStaticKN: 7000, compressionKN: 28000, tensionKN: 14000 }
+  dampingRatio: 0.04
+  weight: { totalKN: 100000, heightM: 40 }
+  piles: { perLeg: 3, staticKN: 9000, leastStaticKN: 7000, compressionKN: 34000, tensionKN: 14000 }
   settlementMm: 150
+  differentialSettlementMm: 50
+  scour:
+    leg-a: { channel: seabed-a, seabedM: 4, allowableM: 2.5 }
+  earthquake: { channels: [ground-x, ground-y], designMs2: 1, maximumMs2: 2 }
 
 vibration:
   sway: { channel: deck-acc, fromHz: 0.33, toHz: 0.52, baselineHz: 0.416 }

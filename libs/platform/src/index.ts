@@ -22,5 +22,6 @@ export * from './iso-time';
 export * from './schema/feed';
 export * from './file/explain-issues';
 export * from './schema/ice';
+export type { FixedSettings } from './schema/fixed';
 export * from './file/workbook';
 export * from './schema/structure';

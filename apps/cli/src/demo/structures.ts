@@ -84,6 +84,12 @@ export const structures: Readonly<Record<string, SimulatedStructure>> = {
       pitch: responding(-0.01, 0.008, 0, 0.01, 0.002),
       'deck-acc': ringing(0.05),
       settlement: steady(41, 0.1),
+      'settlement-d': steady(29, 0.1),
+      'seabed-a': rising(4.6, 4.9, 0.02),
+      'ground-x': steady(0, 0.004),
+      'ground-y': steady(0, 0.004),
+      'ice-keel': rising(1, 4, 0.05),
+      icing: rising(0.006, 0.018, 0.001),
     },
   },
   'jack-up': {

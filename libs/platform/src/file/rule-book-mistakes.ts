@@ -51,6 +51,11 @@ function channelMistakes(platform: Platform): Mistake[] {
     ...each(fixed?.accretion, ({ id, channel }) =>
       named(`fixed.accretion.${id}.channel`, ['length'], [channel]),
     ),
+    ...each(fixed?.scour, ({ id, channel }) => named(`fixed.scour.${id}.channel`, ['length'], [channel])),
+    ...each(platform.windage, ({ id, icing }) =>
+      icing ? named(`windage.${id}.icing.channel`, ['length'], [icing.channel]) : [],
+    ),
+    ...named('ice.collar', ['length'], [ice?.collar]),
     ...named('fixed.earthquake.channels', ['acceleration'], fixed?.earthquake?.channels),
     ...named('jackUp.legReserves', ['length'], jackUp?.legReserves),
     ...each(jackUp?.spudcans, ({ id, penetration, minM = 0, maxM }) => [

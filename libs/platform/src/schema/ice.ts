@@ -23,7 +23,7 @@ export const iceSchema = z.strictObject({
     .strictObject({
       consolidatedM: positive.describe('The thickness of the consolidated layer.'),
       strengthMPa: positive.describe('Its compressive strength.'),
-      keelWidthM: positive,
+      keelWidthM: positive.optional().describe('Across its front. It lowers the load on a single upright support, or on legs that act as a wall.'),
       cohesionMPa: nonNegative,
       frictionDeg: z.number().min(1).max(80),
       porosity: z.number().min(0).max(0.9),
@@ -31,9 +31,14 @@ export const iceSchema = z.strictObject({
     .optional()
     .describe('Required with an ice-keel-depth channel.'),
   cone: z
-    .strictObject({ topWidthM: nonNegative, flexuralStrengthMPa: positive, rubblePorosity: positive.max(1), a1: positive, a2: positive, a3: positive, a4: positive, b1: positive, b2: positive })
+    .strictObject({ topWidthM: nonNegative, slopeDeg: z.number().min(10).max(89).optional().describe('To the horizontal. For a keel, and for ice that is frozen on.'), flexuralStrengthMPa: positive, rubblePorosity: positive.max(1), a1: positive, a2: positive, a3: positive, a4: positive, b1: positive, b2: positive })
     .optional()
     .describe('For legs that break the ice upwards. Read a1 to b2 from RS Figs. 3.3.2.3.18-2 to -6.'),
+  collar: id.optional().describe('A length channel with the thickness of the ice that has grown on the legs at the waterline.'),
+  beltExtent: z
+    .strictObject({ aboveM: positive, belowM: positive })
+    .optional()
+    .describe('How far the ice belt reaches above and below the datum of the water level.'),
   belt: byId(beltPanelSchema).prefault({}).describe('Panels of the ice belt, by id.'),
 });
 

@@ -6,42 +6,6 @@ export const resonance = {
   resonanceBand: positive.max(0.5).default(0.2).describe('How near to a natural frequency, as a share of it, a load counts as resonant.'),
 };
 
-export const fixedSchema = z.strictObject({
-  baseShearKN: positive.optional().describe('Under rs-2022 the allowable base shear; under gost-71120 the characteristic resistance.'),
-  overturningKNm: positive.optional().describe('The same for the moment about the seabed.'),
-  ...resonance,
-  piles: z
-    .strictObject({
-      staticKN: nonNegative.describe('The largest axial load on a pile without weather.'),
-      perLeg: z.number().int().min(1),
-      compressionKN: positive.describe("A pile's ultimate capacity in the soil."),
-      tensionKN: positive.describe('The same against pulling out.'),
-      leastStaticKN: nonNegative.describe('The smallest axial load on a pile without weather.'),
-      safetyFactor: z.number().min(1).optional().describe('Required under rs-2022. GOST has γn.'),
-    })
-    .optional(),
-  gravityBase: z
-    .strictObject({
-      weightKN: positive.describe('The least, less buoyancy.'),
-      eccentricityM: positive.describe('The ultimate eccentricity: a sixth of the width for a rectangle.'),
-      slidingKN: positive.describe("The soil's resistance to sliding."),
-      safetyFactor: z.number().min(1).describe('ks,n of RS 4.3.1.3, or γn.'),
-    })
-    .optional(),
-  settlementMm: positive.optional().describe('The limit on every settlement channel.'),
-  accretion: byId(
-    z.strictObject({
-      of: z.enum(['icing', 'snow']),
-      channel: id.describe('A length channel with its thickness.'),
-      densityKgM3: positive.max(1000),
-      allowableKPa: positive.describe('The design load on the surface.'),
-    }),
-  ).prefault({}),
-  earthquake: z
-    .strictObject({ channels: z.array(id).min(1).max(3).describe('Accelerometers at the base, at right angles, without gravity.'), designMs2: positive.describe("The design earthquake's peak ground acceleration.") })
-    .optional(),
-});
-
 export const jackUpSchema = z.strictObject({
   permanent: z.boolean().default(true).describe('A mobile unit may have less crest clearance under BV Sec 5 6.1.'),
   elevated: z

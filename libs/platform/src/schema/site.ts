@@ -29,6 +29,18 @@ export const windageSchema = z.strictObject({
   beamAreaM2: nonNegative.describe('As seen from the side.'),
   heightM: positive.describe("Of the area's centre above still water. RS and GOST reach to 100 m."),
   shapeCoefficient: positive,
+  slender: z.boolean().optional().describe('Under gost-71120: true for a mast, stack, boom, derrick or other lattice, which takes the gust factor of 8.5.2.1. Left out, it is taken as true.'),
+  icing: z
+    .union([
+      z.literal(false),
+      z.strictObject({
+        channel: id.describe('A length channel with the thickness of the ice on it.'),
+        memberWidthM: positive.describe('The width of its typical member, or the lesser side of a solid part.'),
+        allowableM2: positive.describe('The added area, from the worse side, that the design allows for.'),
+      }),
+    ])
+    .optional()
+    .describe('How icing widens it; false for a part that does not ice up.'),
 });
 
 export const legSchema = z.strictObject({

@@ -7,6 +7,9 @@ const heightCoefficients = [
   [137, 1.6], [152.5, 1.63], [167.5, 1.67], [183, 1.7], [198, 1.72], [213.5, 1.75], [228.5, 1.77], [244, 1.79], [259, 1.8],
 ] as const;
 
+export const bvHeightCoefficient = (heightM: number): number =>
+  heightCoefficients.findLast(([fromM]) => heightM >= fromM)![1];
+
 export const bvWindLoad = formula(
   {
     id: 'bv.wind-load',
@@ -20,7 +23,7 @@ export const bvWindLoad = formula(
     forceKN:
       0.5e-3 *
       shapeCoefficient *
-      heightCoefficients.findLast(([fromM]) => heightM >= fromM)![1] *
+      bvHeightCoefficient(heightM) *
       airKgM3 *
       areaM2 *
       wind1MinMs ** 2,

@@ -4,6 +4,7 @@ import {
   formula,
   fromZero,
   gravityMPerS2,
+  interpolate,
   OutOfRangeError,
   radiansPerDegree,
   seaWaterKgM3,
@@ -87,6 +88,24 @@ export const rsIceFrozenIn = formula(
       ice.compressiveStrengthMPa *
       ice.widthM ** 0.85 *
       ice.thicknessM ** 0.9,
+  }),
+);
+
+/** RS Table 3.3.2.3.20: kf by the slope of the sides. Its last row is the upright side of 3.3.2.3.5. */
+// prettier-ignore
+const frozenSlopeFactors = [[45, 0.6], [60, 0.7], [75, 0.9], [90, 1]] as const;
+
+export const rsIceConeFrozenIn = formula(
+  {
+    id: 'rs.ice-cone-frozen-in',
+    title: 'Ice that is frozen to a cone',
+    clause: 'RS 3.3.2.3.20',
+    text: 'F = 1.6 kf σc D^0.85 h^0.9',
+    inputs: { thicknessM: fromZero, compressiveStrengthMPa: aboveZero, widthM: aboveZero, slopeDeg: between(0, 90) },
+    outputs: ['forceMN'],
+  },
+  ({ thicknessM, compressiveStrengthMPa, widthM, slopeDeg }) => ({
+    forceMN: 1.6 * interpolate(frozenSlopeFactors, slopeDeg) * compressiveStrengthMPa * widthM ** 0.85 * thicknessM ** 0.9,
   }),
 );
 

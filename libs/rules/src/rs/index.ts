@@ -13,3 +13,5 @@ export * from './material-formulas';
 export * from './scatter-diagrams';
 export * from './tendons';
 export * from './sea-pressure';
+export * from './gravity-base';
+export * from './wind-gusts';

@@ -2,7 +2,6 @@ import type { IceSettings } from '@plimsoll/platform';
 import {
   gostDesignYieldMPa,
   gostIceBeltWear,
-  gostLoadFactors,
   rsAgreedYieldMPa,
   rsIcePlate,
   rsIcePressure,
@@ -17,9 +16,11 @@ import {
   type Verdict,
   type Worksheet,
 } from '../core';
+import { loadFactor } from '../loads';
 import { ageYears } from '../strength';
 import { Weather } from '../weather';
-import { addSampleCheck } from './shared';
+import { addSampleCheck, onLocation } from './shared';
+import { warnIfIdle } from './unused-settings';
 
 type Panel = NonNullable<ReturnType<IceSettings['belt']['get']>>;
 
@@ -35,6 +36,45 @@ export class IceBeltChecks {
         { 'ice.belt': panels.length > 0 },
       );
     for (const panel of panels) this.add(panel);
+    this.addExtent();
+  }
+
+  /** The ice must bear on the belt, and not on the lighter shell above or below it. */
+  private addExtent(): void {
+    const { twin } = this;
+    const { ice, rules } = twin.platform;
+    if (ice === undefined) return;
+    const weather = twin.part(Weather);
+    const { beltExtent, ridge } = ice;
+    const check = {
+      kind: 'ice-belt-extent',
+      subject: 'platform',
+      title: 'Reach of the ice on the belt',
+      limitState: 'serviceability',
+      clause: rules === 'gost-71120' ? 'GOST 11.3.1' : 'RS 3.3.2.3.22',
+      unit: 'm',
+      provenance: 'measured',
+      modes: onLocation,
+      action: 'Inspect the shell beside the belt.',
+    } as const;
+    const needs = {
+      'an ice-thickness channel': twin.values.has('ice.thickness'),
+      'a water-level channel or site.waterLevelM': weather.has('water.level'),
+    };
+    if (beltExtent) warnIfIdle(twin, 'ice.beltExtent', needs);
+    if (!isAvailable(twin, check, { ...needs, 'ice.beltExtent': beltExtent })) return;
+    const { aboveM, belowM } = beltExtent!;
+    const middleM = (aboveM - belowM) / 2;
+    addCheck(twin, check, (sheet) => {
+      const hasRidge = ridge && twin.values.has('ice.keelDepth') && sheet.least('ice.keelDepth').value > ridge.consolidatedM;
+      const thicknessM = Math.max(sheet.least('ice.thickness').value, hasRidge ? ridge.consolidatedM : 0);
+      const levelM = thicknessM > 0 ? sheet.orMildest(middleM, () => weather.read(sheet, 'water.level')) : middleM;
+      return {
+        demand: Math.abs(levelM - middleM) + 1.1 * thicknessM,
+        capacity: (aboveM + belowM) / 2,
+        formula: "the water's distance from the belt's middle + 1.1 h ≤ half the belt's height",
+      };
+    });
   }
 
   private wearMm(sheet: Worksheet, { wear }: Panel): number {
@@ -52,6 +92,11 @@ export class IceBeltChecks {
     const { id: subject, steel, element, stiffener, wear, shortSideM, longSideM } = panel;
     const isGost = twin.platform.rules === 'gost-71120';
     const designYieldMPa = isGost ? gostDesignYieldMPa(steel) : rsAgreedYieldMPa(steel);
+    if (steel.designYieldMPa !== undefined && steel.designYieldMPa !== designYieldMPa)
+      twin.warn(
+        `ice.belt.${subject}.steel.designYieldMPa`,
+        `is not used: the rule book gives ${designYieldMPa.toFixed(0)} MPa.`,
+      );
     const common = {
       subject,
       limitState: 'ultimate',
@@ -119,24 +164,23 @@ export class IceBeltChecks {
     work: (pressureMPa: Quantity, sheet: Worksheet) => Verdict,
   ): void {
     const { twin } = this;
-    const { ice, rules, factors } = twin.platform;
+    const { ice } = twin.platform;
     if (panel.pressure !== undefined)
       return addSampleCheck(
         twin,
         { ...check, provenance: 'measured' },
         panel.pressure,
         'high',
-        (sample, sheet) => work({ ...sample, value: Math.max(0, sample.value) }, sheet),
+        (sample, sheet) => work({ ...sample, value: loadFactor(twin, sheet, 'ice') * Math.max(0, sample.value) }, sheet),
       );
     if (
       !isAvailable(twin, check, {
         [`an ice-thickness channel, or pressure on panel ${panel.id}`]: twin.values.has('ice.thickness'),
       })
     )
-      return;
+      return twin.warn(`ice.belt.${panel.id}`, 'is not checked for strength without an ice-thickness channel, or its own pressure channel.');
     addCheck(twin, { ...check, provenance: 'modelled' }, (sheet) => {
-      const factor =
-        rules === 'gost-71120' ? sheet.given('γf', gostLoadFactors.ice[factors.siteSurveyed ? 1 : 0]) : 1;
+      const factor = loadFactor(twin, sheet, 'ice');
       const contactAreaM2 = Math.max(1, panel.shortSideM * panel.longSideM);
       const pressureMPa =
         sheet.need('ice.thickness').value > 0

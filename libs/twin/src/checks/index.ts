@@ -1,6 +1,9 @@
 import type { PartClass } from '../core';
 import { AirGapChecks } from './air-gap';
 import { FixedChecks } from './fixed';
+import { FixedFoundationChecks } from './fixed-foundation';
+import { FixedMeasuredChecks } from './fixed-measured';
+import { SettlementChecks } from './fixed-settlement';
 import { IceBeltChecks } from './ice-belt';
 import { JackUpAfloatChecks } from './jack-up-afloat';
 import { JackUpElevatedChecks } from './jack-up-elevated';
@@ -13,6 +16,7 @@ import { SemiChecks } from './semi-submersible';
 import { TendonOffsetChecks } from './tendon-offset';
 import { TensionLegChecks } from './tension-leg';
 import { TiltChecks } from './tilt';
+import { WindageIcingChecks } from './windage-icing';
 
 export { DeckLevel } from './deck-level';
 export { Footings } from './jack-up-footings';
@@ -20,9 +24,13 @@ export { OperatingLimits } from './operating-limits';
 
 /** The checks on a platform as a whole. Each looks for its own type and settings. */
 export const platformChecks: readonly PartClass[] = [
+  SettlementChecks,
   AirGapChecks,
   TiltChecks,
   FixedChecks,
+  FixedFoundationChecks,
+  FixedMeasuredChecks,
+  WindageIcingChecks,
   IceBeltChecks,
   JackUpElevatedChecks,
   JackUpJackingChecks,

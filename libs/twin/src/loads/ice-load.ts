@@ -1,34 +1,22 @@
-import {
-  floeSizeFactor,
-  radiansPerDegree,
-  rsIceCone,
-  rsIceConePeriod,
-  rsIceFrozenIn,
-  rsIceKeel,
-  rsIceLegRow,
-  rsIceLegRows,
-  rsIceLegsFrozenIn,
-  rsIceLevel,
-  rsIcePeriod,
-} from '@plimsoll/rules';
-import { addValue, type Quantity, type TwinContext, type Worksheet } from '../core';
+import type { IceSettings } from '@plimsoll/platform';
+import { rsIceConePeriod, rsIcePeriod } from '@plimsoll/rules';
+import { addValue, type TwinContext, type Worksheet } from '../core';
 import { Weather } from '../weather';
-import { leastSpacingM, reactionPerMoment, widestLegM } from './leg-group';
+import { type IceForces, IceOnLegs, movingIceMs } from './ice-forces';
 
-/** Slower ice stands still (RS 3.3.2.3.5). */
-export const movingIceMs = 0.01;
 /** Without sensors for them the floes are taken as endless and close, which gives the most. */
 const endlessFloeM = 1e5;
-/** Where RS 3.3.2.3.11-1 is greatest. */
-const worstRowAngleDeg = Math.atan(0.3) / radiansPerDegree;
+/** The load is least at one of these speeds: at rest, just moving, or too fast for KV to raise it. */
+const mildestDriftsMs = [0, movingIceMs, 0.5];
 
-/** The global ice load, `load.ice`, and its period, `ice.period`. */
+/** The global ice load, `load.ice`, a cone's `load.iceVertical`, and the period `ice.period`. */
 export class IceLoad {
   /** What the load needs, by name. */
   readonly needs: Record<string, unknown>;
+  private readonly collar?: string;
 
   constructor(private readonly twin: TwinContext) {
-    twin.part(Weather);
+    const weather = twin.part(Weather);
     const { ice, legs } = twin.platform;
     this.needs = {
       ice,
@@ -36,33 +24,29 @@ export class IceLoad {
       'an ice-thickness channel': twin.values.has('ice.thickness'),
       'an ice-drift-speed channel': twin.values.has('ice.drift'),
     };
-    if (ice === undefined || !Object.values(this.needs).every(Boolean)) return;
-    addValue(
-      twin,
-      { id: 'load.ice', title: 'Ice load', unit: 'kN', provenance: 'modelled', clause: 'RS 3.3.2.3' },
-      (sheet) => 1000 * this.forceMN(sheet),
-    );
+    if (ice === undefined) return;
+    const missing = Object.keys(this.needs).filter((name) => !this.needs[name]);
+    if (missing.length > 0) {
+      twin.warn('ice', `gives no global load without ${missing.join('; ')}.`);
+      return;
+    }
+    const onLegs = new IceOnLegs(ice, legs);
+    this.collar = ice.collar && weather.track(ice.collar);
+    this.warn(ice, onLegs);
+    const load = { unit: 'kN', provenance: 'modelled', clause: 'RS 3.3.2.3' } as const;
+    addValue(twin, { ...load, id: 'load.ice', title: 'Ice load' }, (sheet) => this.forceKN(sheet, onLegs, 'horizontalMN'));
+    if (ice.cone)
+      addValue(twin, { ...load, id: 'load.iceVertical', title: 'Ice load down on the cones' }, (sheet) => this.forceKN(sheet, onLegs, 'verticalMN'));
     if (ice.cone === undefined && ice.modulusMPa === undefined) return;
     addValue(
       twin,
-      {
-        id: 'ice.period',
-        title: 'Period of the ice load',
-        unit: 's',
-        provenance: 'modelled',
-        clause: 'RS 3.3.2.3.26',
-      },
+      { id: 'ice.period', title: 'Period of the ice load', unit: 's', provenance: 'modelled', clause: 'RS 3.3.2.3.26' },
       (sheet) => {
         const sheetIce = { thicknessM: sheet.need('ice.thickness'), driftMs: sheet.need('ice.drift') };
         return (
           ice.cone
             ? sheet.apply(rsIceConePeriod, sheetIce)
-            : sheet.apply(rsIcePeriod, {
-                ...ice,
-                ...sheetIce,
-                widthM: widestLegM(legs),
-                iceModulusMPa: ice.modulusMPa!,
-              })
+            : sheet.apply(rsIcePeriod, { ...ice, ...sheetIce, widthM: onLegs.wallM ?? onLegs.legM, iceModulusMPa: ice.modulusMPa! })
         ).periodS;
       },
     );
@@ -72,70 +56,35 @@ export class IceLoad {
     return sheet.need('ice.thickness').value > 0 && sheet.need('ice.drift').value >= movingIceMs;
   }
 
-  private forceMN(sheet: Worksheet): number {
+  private warn({ ridge, cone, modulusMPa, freezesIn }: IceSettings, { wallM }: IceOnLegs): void {
+    const { twin } = this;
+    const hasKeels = twin.values.has('ice.keelDepth');
+    if (ridge && !hasKeels) twin.warn('ice.ridge', 'changes nothing without an ice-keel-depth channel, so ridges are not in the ice load.');
+    if (ridge?.keelWidthM && (cone || (twin.platform.legs.size > 1 && !wallM)))
+      twin.warn('ice.ridge.keelWidthM', 'changes nothing for cones or separate legs (RS 3.3.2.3.17, 3.3.2.3.21).');
+    if (cone && modulusMPa) twin.warn('ice.modulusMPa', 'changes nothing, because the period on a cone does not depend on it.');
+    if (cone && !cone.slopeDeg && (freezesIn || hasKeels))
+      twin.warn('ice.cone.slopeDeg', 'is missing, so frozen ice and keels take the slope that gives the most.');
+  }
+
+  /** What is lost takes its mildest value, and the load is then a lower bound. */
+  private forceKN(sheet: Worksheet, onLegs: IceOnLegs, component: keyof IceForces): number {
     const { values, platform } = this.twin;
-    const ice = platform.ice!;
-    const [thicknessM, driftMs] = [sheet.need('ice.thickness'), sheet.need('ice.drift')];
-    const optional = (id: string, otherwise: number): Quantity | number =>
-      values.has(id) ? sheet.need(id) : otherwise;
-    const floeM = values.has('ice.floeSize') ? Math.max(1, sheet.need('ice.floeSize').value) : endlessFloeM;
-    const common = {
-      ...ice,
-      thicknessM,
-      driftMs,
-      widthM: widestLegM(platform.legs),
-      iceDensityKgM3: ice.densityKgM3,
-    };
-    const frozenMN = (layer: typeof common): number =>
-      rsIceFrozenIn({
-        ...layer,
-        thicknessM: layer.thicknessM.value,
-        floeSizeFactor: floeSizeFactor(floeM, layer.widthM),
-      }).forceMN;
-    const group = (singleLegMN: number) => ({
-      singleLegMN: sheet.modelled('on one leg', singleLegMN, 'MN'),
-      legs: platform.legs.size,
-      spacingM: leastSpacingM(platform.legs),
-      diameterM: common.widthM,
-    });
-    if (ice.freezesIn && driftMs.value < movingIceMs) {
-      sheet.step(`${rsIceFrozenIn.clause}: ${rsIceFrozenIn.text}`);
-      return platform.legs.size === 1
-        ? frozenMN(common)
-        : sheet.apply(rsIceLegsFrozenIn, group(frozenMN(common))).forceMN;
-    }
-    const layerMN = (layer: typeof common): number => {
-      const oneMN = (
-        ice.cone
-          ? sheet.apply(rsIceCone, { ...layer, ...ice.cone })
-          : sheet.apply(rsIceLevel, {
-              ...layer,
-              floeDiameterM: floeM,
-              concentration: optional('ice.concentration', 1),
-            })
-      ).forceMN;
-      if (platform.legs.size === 1) return oneMN;
-      if (reactionPerMoment(platform.legs) === Infinity)
-        return sheet.apply(rsIceLegRow, { ...group(oneMN), angleDeg: worstRowAngleDeg }).forceMN;
-      if (leastSpacingM(platform.legs) >= 3 * common.widthM)
-        return sheet.apply(rsIceLegRows, group(oneMN)).forceMN;
-      return sheet.apply(rsIceLegsFrozenIn, group(frozenMN(layer))).cloggedMN;
-    };
-    const levelMN = layerMN(common);
-    const { ridge } = ice;
-    const keelDepthM = ridge && values.has('ice.keelDepth') ? sheet.need('ice.keelDepth') : undefined;
-    if (keelDepthM === undefined || keelDepthM.value <= ridge!.consolidatedM) return levelMN;
-    const keel = sheet.apply(rsIceKeel, { ...common, ...ridge!, keelDepthM });
-    const keelMN =
-      platform.legs.size === 1 && !ice.cone ? keel.forceMN : platform.legs.size * keel.localFailureMN;
-    return Math.max(
-      levelMN,
-      keelMN +
-        layerMN({
-          ...common,
-          thicknessM: { ...thicknessM, value: sheet.given('consolidated layer', ridge!.consolidatedM, 'm') },
-          compressiveStrengthMPa: ridge!.strengthMPa,
-        }),
+    const least = (id: string | undefined, withoutSensor: number): number =>
+      id !== undefined && values.has(id) ? Math.max(0, sheet.least(id).value) : withoutSensor;
+    const thicknessM = least('ice.thickness', 0);
+    const keelDepthM = least('ice.keelDepth', 0);
+    // Open water needs no drift.
+    if (thicknessM === 0 && keelDepthM <= (platform.ice!.ridge?.consolidatedM ?? Infinity)) return 0;
+    const field = { thicknessM, keelDepthM, concentration: Math.min(1, least('ice.concentration', 1)), collarM: least(this.collar, 0) };
+    const driftsMs = sheet.orMildest(mildestDriftsMs, () => [Math.abs(sheet.need('ice.drift').value)]);
+    // KL is least just above three widths (RS 3.3.2.3.4-4).
+    const floesM = values.has('ice.floeSize')
+      ? sheet.orMildest([1, 3.001 * (onLegs.wallM ?? onLegs.legM)], () => [Math.max(1, sheet.need('ice.floeSize').value)])
+      : [endlessFloeM];
+    const forcesMN = driftsMs.flatMap((driftMs) =>
+      floesM.map((floeDiameterM) => onLegs.forces(sheet, { ...field, driftMs, floeDiameterM })[component]),
     );
+    return 1000 * Math.min(...forcesMN);
   }
 }

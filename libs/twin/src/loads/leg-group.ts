@@ -34,3 +34,9 @@ export function reactionPerMoment(legs: Legs): number {
     ),
   );
 }
+
+/** Between the centres of the two legs that stand farthest apart. */
+export function greatestSpanM(legs: Legs): number {
+  const all = [...legs.values()];
+  return Math.max(...all.flatMap((a) => all.map((b) => Math.hypot(a.xM - b.xM, a.yM - b.yM))));
+}

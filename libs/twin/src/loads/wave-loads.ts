@@ -5,6 +5,7 @@ import { designWaves, roundedUp } from './design-waves';
 
 export interface PeriodLoad extends WaveLoad {
   readonly periodS: number;
+  readonly wave: WaveShape;
 }
 
 const loadsKept = 32;
@@ -33,11 +34,10 @@ export class WaveLoads {
 
   /** The largest wave's load with the current, for each period tried. Without the sea it is the current's, and a lower bound. */
   largest(sheet: Worksheet): PeriodLoad[] {
-    return (
-      sheet.orMildest(undefined, () =>
-        designWaves(sheet, this.depthM(sheet)).map((wave) => this.of(sheet, wave)),
-      ) ?? [this.currentAlone(sheet)]
-    );
+    // A flat sea has no period, and needs none.
+    if (sheet.least('sea.designWave').value === 0) return [this.currentAlone(sheet)];
+    const loads = sheet.orMildest([], () => designWaves(sheet, this.depthM(sheet)).map((wave) => this.of(sheet, wave)));
+    return loads.length > 0 ? loads : [this.currentAlone(sheet)];
   }
 
   currentAlone(sheet: Worksheet): PeriodLoad {
@@ -61,6 +61,7 @@ export class WaveLoads {
       const worst = (name: keyof WaveLoad): number => Math.max(...byAngle.map((load) => load[name]));
       this.known.set(key, {
         periodS: wave.periodS,
+        wave,
         shearKN: worst('shearKN'),
         momentKNm: worst('momentKNm'),
         shearAmplitudeKN: worst('shearAmplitudeKN'),

@@ -5,7 +5,7 @@ import { type SeaState, SeaStates, sensorOf } from '../sea';
 import { StillSensors } from '../sensors';
 import { defineWind } from './wind';
 
-export { windAveragesS } from './wind';
+export { windAveragesS, windDeviationMs } from './wind';
 
 // prettier-ignore
 const seaValues: readonly (readonly [id: string, field: keyof SeaState, title: string, unit: string])[] = [
@@ -42,8 +42,7 @@ export class Weather {
     twin.part(StillSensors);
     this.defineSea();
     this.signals = Object.values(twin.part(SeaStates).sensors).filter((signal) => signal !== undefined);
-    const wind = this.follow('wind-speed');
-    if (wind !== undefined) defineWind(twin, wind);
+    this.signals.push(...defineWind(twin));
     for (const [id, kind, title, statistic, lengthS] of slowValues) {
       const signal = this.follow(kind);
       if (signal === undefined) continue;
@@ -104,6 +103,13 @@ export class Weather {
     return values.has(what) || values.isAssumed(what)
       ? sheet.need(what).value
       : sheet.given(what, this.setting(what)!, what === 'water.level' ? 'm' : 'm/s');
+  }
+
+  /** Has a slow channel reviewed with the weather. Returns the id under which a worksheet reads it. */
+  track(channelId: string): string {
+    const signal = this.twin.signals.preferred(channelId);
+    this.signals.push(signal);
+    return signal.id;
   }
 
   private follow(kind: ChannelKind): Signal | undefined {

@@ -245,13 +245,13 @@ describe('piles', () => {
 });
 
 describe('a gravity base', () => {
-  const bare = { weightKN: 40_000, eccentricityM: 8, slidingKN: 20_000, safetyFactor: 1.25 };
+  const bare = { weightKN: 40_000, eccentricityM: 6, slidingKN: 20_000, safetyFactor: 1.25 };
   const gravityBase = {
     ...bare,
     areaM2: 2000,
     caisson: { heightM: 10, waveFactor: 0.4, dragCoefficient: 1, designKN: 15_000 },
     uplift: { momentFactor: 0.01 },
-    bearing: { greatestWeightKN: 50_000, sectionModulusM3: 12_000, capacityKPa: 60 },
+    bearing: { greatestWeightKN: 50_000, sectionModulusM3: 12_000, capacityKPa: 50 },
   };
   const thread = { a: leg(0, 0, { diameterM: 0.001, dragCoefficient: 1e-9 }) };
   // The longest wave that is tried reaches deepest.
@@ -265,8 +265,8 @@ describe('a gravity base', () => {
   test.each([
     ['caisson-load', caissonKN / 9000, { caisson: { ...gravityBase.caisson, designKN: 9000 } }],
     ['uplift', (upliftKN * 1.25) / 30_000, { weightKN: 30_000 }],
-    ['bearing', ((50_000 + upliftKN) / 2000 + momentKNm / 12_000) / 48],
-    ['eccentricity', momentKNm / leftKN / 8],
+    ['bearing', ((50_000 + upliftKN) / 2000 + momentKNm / 12_000) / 40],
+    ['eccentricity', momentKNm / leftKN / 6],
     ['sliding', (caissonKN * 1.25) / (0.5 * leftKN)],
   ])('%s', (kind, utilisation, more) => {
     drives(`${kind}:platform`, { legs: thread, fixed: { gravityBase: { ...gravityBase, ...more } } }, { ...calm, hs: 0.2 }, { hs: 2.5 }, utilisation, 0.002);

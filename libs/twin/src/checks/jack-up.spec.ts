@@ -45,6 +45,11 @@ describe('jack-ups', () => {
   const wind = quartering * windKN(40, 1000);
   const shear = wind + 3 * currentKN;
   const moment = 50 * wind + 60 * currentKN + 48_000 * (shear / stiffness) * magnified;
+  // RS 3.1.3.5 adds the wind's pulsation, amplified at the natural period.
+  const n = 1200 / (40 * 2 * PI * sqrt((5000 / stiffness) * magnified));
+  const pulsation = wind * 2.58 * 1.6 * 2.45 * sqrt(0.0035) * sqrt(1 + ((PI / 0.42) * n * n) / (1 + n * n) ** (4 / 3));
+  const rsShear = shear + pulsation;
+  const rsMoment = moment + pulsation * (50 + (48_000 / stiffness) * magnified);
   const transit = { limitDeg: 8, legMassT: 900, legLengthM: 110, guideHeightM: 14, legMomentKNm: 400_000 };
   const touchdown = {
     inertiaTM2: 1e7,
@@ -61,10 +66,10 @@ describe('jack-ups', () => {
   const acceleration = rad(10) * (PI / 5) ** 2;
   const impactKN = ((2 * PI * rad(10)) / 10) * sqrt(8000 * 1e7);
   cases([
-    ['overturning:platform', unit(), still, blowing, (1.5 * moment) / 90_000, 1e-3],
+    ['overturning:platform', unit(), still, blowing, (1.5 * rsMoment) / 90_000, 1e-3],
     ['overturning:platform', unit(bv), still, blowing, (1.25 * moment) / 90_000, 1e-3],
-    ['sliding:platform', unit(), still, blowing, (1.5 * shear) / 1800, 1e-3],
-    ['preload:platform', unit(), still, blowing, (1.05 * (16_000 + moment / 30)) / 19_000, 1e-3],
+    ['sliding:platform', unit(), still, blowing, (1.5 * rsShear) / 1800, 1e-3],
+    ['preload:platform', unit(), still, blowing, (1.05 * (16_000 + rsMoment / 30)) / 19_000, 1e-3],
     [
       'leg-moment:platform',
       unit(bv),

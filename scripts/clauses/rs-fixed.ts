@@ -1,0 +1,45 @@
+import type { Clause } from './clause';
+
+const globalLoads = ['base-shear', 'overturning'];
+
+/** RS Part II 2.2, 2.3, 3.1.3, 3.3, 3.4 and 4.3: the weather, its loads, and fixed platforms. */
+// prettier-ignore
+export const rsFixedClauses: readonly Clause[] = [
+  ['2.2.1.4, 2.3.3 to 2.3.5', 'The weather that the operating manual allows in each mode', ['limit']],
+  ['2.2.2, 2.3.8, 3.3.2.2.1', 'Wind by height and averaging time, and its load', globalLoads],
+  ['2.2.3, 2.3.9, 3.3.2.1.1 to 3.3.2.1.4, 3.3.2.1.6', 'Waves, and their load on legs', globalLoads],
+  ['2.2.4.1, 2.3.10, 3.3.2.2.2', 'Current, acting with the waves', globalLoads],
+  ['2.2.4.2, 3.3.2.2.3', "The current's effect on the wave spectrum", { none: 'The sea is measured in the current, so it holds the effect already.' }],
+  ['2.2.7, 3.3.2.4.1, 3.3.2.4.8', 'The design and the maximum design earthquake', ['earthquake']],
+  ['2.2.8', 'The lowest daily mean temperature', ['steel-temperature']],
+  ['2.3.1.3', 'Loads that change fast enough to excite the structure', [...globalLoads, 'ice-resonance']],
+  ['2.3.2, 2.3.11', 'Loads that act at once', globalLoads],
+  ['2.3.6, 2.3.12, 2.3.13', 'Loads on decks, from supply vessels and from towing', { none: 'The book gives design loads, and no criterion apart from strength. A load cell or an accelerometer can be given a `limit`.' }],
+  ['3.1.3.1 to 3.1.3.5', "A jack-up's wind load, with its pulsation and amplification", ['overturning', 'sliding', 'preload', 'leg-moment']],
+  ['3.3.1.1, 3.3.4.2', 'The strength of a fixed platform', ['strength', 'beam-column', 'plate-buckling', 'fatigue']],
+  ['3.3.2.1.5, 3.3.2.1.7', 'Wave pressure under a base on a permeable bed', ['uplift', 'overturning', 'eccentricity']],
+  ['3.3.2.1.8', 'Waves on legs and a submerged caisson', ['caisson-load', ...globalLoads]],
+  ['3.3.2.1.10', 'Local wave pressure at the waterline', { none: 'It is a design pressure that does not depend on the sea. A pressure cell can be given it as a `limit`.' }],
+  ['3.3.2.3.3 to 3.3.2.3.11, 3.3.2.3.13, 3.3.2.3.15 to 3.3.2.3.17', 'Level ice, frozen ice and ridges on upright legs', [...globalLoads, 'pile-load']],
+  ['3.3.2.3.12, 3.3.2.3.14', 'Small floes stopped by a group of legs', { none: "The limit on a floe's load is applied to each leg, and not again to the group." }],
+  ['3.3.2.3.18, 3.3.2.3.20, 3.3.2.3.21', 'Ice on cones that break it upwards', [...globalLoads, 'pile-load', 'bearing']],
+  ['3.3.2.3.19', 'Ice on cones that break it downwards', { none: 'It is not modelled. Without `ice.cone` the legs take the load on upright sides, but no upward force.' }],
+  ['3.3.2.3.22', 'The ice belt covers the height at which ice bears', ['ice-belt-extent']],
+  ['3.3.2.3.23, 3.3.3.2, 3.3.4.4', 'Plates and stiffeners under local ice pressure', ['ice-plate', 'ice-stiffener']],
+  ['3.3.2.3.24', 'Ice pressure above and below the belt', { none: 'The reduced pressures are not modelled. A panel there can be listed under `ice.belt` with its own pressure channel.' }],
+  ['3.3.2.3.25', 'The weight and the width that icing adds', ['accretion', 'windage-icing', ...globalLoads]],
+  ['3.3.2.3.26', 'Vibration and fatigue from moving ice', ['ice-resonance', 'fatigue']],
+  ['3.3.2.4.3 to 3.3.2.4.7, 3.3.2.4.9 to 3.3.2.4.15', "The structure's and the soil's response to an earthquake", { none: 'It needs a dynamic model of both. Gauges show the stress in `strength`.' }],
+  ['3.3.2.5.1', 'Soil pressure under a gravity base', ['bearing']],
+  ['3.3.2.5.3', 'The design pressure on its bottom structure', { none: 'It follows from the weight and the kind of soil alone. A pressure cell can be given it as a `limit`.' }],
+  ['3.3.3.1, 3.3.4.3', 'Stress in the web frames of the belt', ['strength']],
+  ['3.4', 'Strength, endurance and cracking of concrete', { none: 'Plimsoll assesses steel only. A crack gauge or a gauge on reinforcement can be given a `limit`.' }],
+  ['4.3.1.1, 4.3.2.1', 'Scour', ['scour']],
+  ['4.3.1.1, 4.3.2.1', 'Liquefaction of the soil', { none: "The book gives no criterion. A pore-pressure cell can be given the geotechnical designer's `limit`." }],
+  ['4.3.1.2', 'Pressing in the skirt', { none: 'It belongs to installation, and a fixed platform is monitored once it stands.' }],
+  ['4.3.1.3', 'The resistance of the soil under a gravity base', ['sliding', 'bearing']],
+  ['4.3.1.4', 'The eccentricity of the resultant', ['eccentricity']],
+  ['4.3.1.5, 4.3.2.3', 'Settlement, its differences, heel and sideways movement', ['settlement', 'differential-settlement', 'tilt', 'limit']],
+  ['4.3.1.6', 'Soil pressure on the skirt and ribs', ['limit']],
+  ['4.3.2.2', 'The axial load on a pile', ['pile-load']],
+];

@@ -63,7 +63,8 @@ points:
     fatigue: { curve: uk-den/D/air, scf: 1.2, access: hard, priorDamage: 0.04 }
 
 windage:
-  topsides: { headAreaM2: 1100, beamAreaM2: 1500, heightM: 28, shapeCoefficient: 1.1, slender: false, icing: false }
+  topsides:
+    { headAreaM2: 1100, beamAreaM2: 1500, heightM: 28, shapeCoefficient: 1.1, slender: false, icing: false }
   derrick:
     headAreaM2: 260
     beamAreaM2: 260

@@ -20,13 +20,7 @@ export const bvWindLoad = formula(
     outputs: ['forceKN'],
   },
   ({ wind1MinMs, areaM2, heightM, shapeCoefficient }) => ({
-    forceKN:
-      0.5e-3 *
-      shapeCoefficient *
-      bvHeightCoefficient(heightM) *
-      airKgM3 *
-      areaM2 *
-      wind1MinMs ** 2,
+    forceKN: 0.5e-3 * shapeCoefficient * bvHeightCoefficient(heightM) * airKgM3 * areaM2 * wind1MinMs ** 2,
   }),
 );
 

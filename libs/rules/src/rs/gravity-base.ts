@@ -20,11 +20,14 @@ export const rsCaissonLoad = formula(
   },
   ({ heightM, periodS, depthM, areaM2, caissonHeightM, waveFactor }) => {
     if (caissonHeightM > depthM)
-      throw new OutOfRangeError('RS 3.3.2.1.8.2 is for a caisson under water. Give one through the surface as a leg.');
+      throw new OutOfRangeError(
+        'RS 3.3.2.1.8.2 is for a caisson under water. Give one through the surface as a leg.',
+      );
     const k = waveNumberPerM({ periodS, depthM });
     // sinh kd / cosh kH, in a form that short waves do not overflow.
     const decay =
-      (Math.exp(k * (caissonHeightM - depthM)) * -Math.expm1(-2 * k * caissonHeightM)) / (1 + Math.exp(-2 * k * depthM));
+      (Math.exp(k * (caissonHeightM - depthM)) * -Math.expm1(-2 * k * caissonHeightM)) /
+      (1 + Math.exp(-2 * k * depthM));
     return {
       forceKN: 2 * waterKNPerM3 * heightM * areaM2 * waveFactor * decay,
       leverM: caissonHeightM - Math.tanh((k * caissonHeightM) / 2) / k,

@@ -101,11 +101,21 @@ export const rsIceConeFrozenIn = formula(
     title: 'Ice that is frozen to a cone',
     clause: 'RS 3.3.2.3.20',
     text: 'F = 1.6 kf σc D^0.85 h^0.9',
-    inputs: { thicknessM: fromZero, compressiveStrengthMPa: aboveZero, widthM: aboveZero, slopeDeg: between(0, 90) },
+    inputs: {
+      thicknessM: fromZero,
+      compressiveStrengthMPa: aboveZero,
+      widthM: aboveZero,
+      slopeDeg: between(0, 90),
+    },
     outputs: ['forceMN'],
   },
   ({ thicknessM, compressiveStrengthMPa, widthM, slopeDeg }) => ({
-    forceMN: 1.6 * interpolate(frozenSlopeFactors, slopeDeg) * compressiveStrengthMPa * widthM ** 0.85 * thicknessM ** 0.9,
+    forceMN:
+      1.6 *
+      interpolate(frozenSlopeFactors, slopeDeg) *
+      compressiveStrengthMPa *
+      widthM ** 0.85 *
+      thicknessM ** 0.9,
   }),
 );
 

@@ -10,7 +10,8 @@ const nonsynchronousFactor = 0.8;
 const surfaceDrag = [[15, 0.002], [20, 0.0025], [25, 0.003], [30, 0.0035]] as const;
 
 /** RS 3.1.3.5: the wind's standard deviation over its mean. */
-export const rsWindVariability = (wind10Ms: number): number => 2.45 * Math.sqrt(interpolate(surfaceDrag, wind10Ms));
+export const rsWindVariability = (wind10Ms: number): number =>
+  2.45 * Math.sqrt(interpolate(surfaceDrag, wind10Ms));
 
 export const rsWindGust = formula(
   {
@@ -23,7 +24,9 @@ export const rsWindGust = formula(
   },
   ({ wind10Ms, deviationMs, heightM }) => ({
     factor:
-      1 + (gustDeviations * deviationMs) / rsWindSpeed({ wind10Ms, heightM: Math.max(10, heightM), averagingS: 600 }).windMs,
+      1 +
+      (gustDeviations * deviationMs) /
+        rsWindSpeed({ wind10Ms, heightM: Math.max(10, heightM), averagingS: 600 }).windMs,
   }),
 );
 

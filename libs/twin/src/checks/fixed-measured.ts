@@ -44,7 +44,11 @@ export class FixedMeasuredChecks {
 
   private addAccretion({ accretion }: Partial<FixedSettings>): void {
     const { twin } = this;
-    isAvailable(twin, { kind: 'accretion', title: 'Icing and snow load' }, { 'fixed.accretion': Boolean(accretion?.size) });
+    isAvailable(
+      twin,
+      { kind: 'accretion', title: 'Icing and snow load' },
+      { 'fixed.accretion': Boolean(accretion?.size) },
+    );
     for (const { id, of, channel, densityKgM3, allowableKPa } of accretion?.values() ?? []) {
       const check = {
         kind: 'accretion',
@@ -57,7 +61,12 @@ export class FixedMeasuredChecks {
         action: 'Clear the surface.',
       } as const;
       addSampleCheck(twin, check, channel, 'high', ({ value }, sheet) => ({
-        demand: (loadFactor(twin, sheet, of) * value * sheet.given('density', densityKgM3, 'kg/m³') * gravityMPerS2) / 1000,
+        demand:
+          (loadFactor(twin, sheet, of) *
+            value *
+            sheet.given('density', densityKgM3, 'kg/m³') *
+            gravityMPerS2) /
+          1000,
         capacity: allowableKPa,
         formula: 'q = γf ρ g t',
       }));
@@ -73,7 +82,12 @@ export class FixedMeasuredChecks {
       unit: 'm/s²',
       provenance: 'measured',
     } as const;
-    const design = { ...common, subject: 'platform', title: 'Ground acceleration', action: 'Inspect the structure.' };
+    const design = {
+      ...common,
+      subject: 'platform',
+      title: 'Ground acceleration',
+      action: 'Inspect the structure.',
+    };
     const maximum = {
       ...common,
       subject: 'maximum',
@@ -91,7 +105,11 @@ export class FixedMeasuredChecks {
       const rules = rulesOn(twin, {
         signals: channels.map((id) => twin.signals.preferred(id)),
         severity: sumOfSquares,
-        judge: (values) => ({ demand: Math.hypot(...values), capacity, formula: `the resultant ≤ that of the ${name} earthquake` }),
+        judge: (values) => ({
+          demand: Math.hypot(...values),
+          capacity,
+          formula: `the resultant ≤ that of the ${name} earthquake`,
+        }),
       });
       addPeakCheck(twin, check, ...rules);
     }

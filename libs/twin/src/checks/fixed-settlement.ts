@@ -35,15 +35,30 @@ export class SettlementChecks {
     if (settlementMm) warnIfIdle(twin, 'fixed.settlementMm', one);
     if (isAvailable(twin, each, { ...one, 'fixed.settlementMm': settlementMm }))
       for (const { id } of gauges)
-        addSampleCheck(twin, { ...each, subject: id }, id, 'either', ({ value }) => ({ demand: Math.abs(value), capacity: settlementMm! }));
+        addSampleCheck(twin, { ...each, subject: id }, id, 'either', ({ value }) => ({
+          demand: Math.abs(value),
+          capacity: settlementMm!,
+        }));
 
-    const differential = { ...common, kind: 'differential-settlement', subject: 'platform', title: 'Differential settlement', action: 'Survey the levels of the deck.' };
+    const differential = {
+      ...common,
+      kind: 'differential-settlement',
+      subject: 'platform',
+      title: 'Differential settlement',
+      action: 'Survey the levels of the deck.',
+    };
     const two = { 'two settlement channels': gauges.length > 1 };
     if (differentialSettlementMm) warnIfIdle(twin, 'fixed.differentialSettlementMm', two);
-    if (isAvailable(twin, differential, { ...two, 'fixed.differentialSettlementMm': differentialSettlementMm }))
+    if (
+      isAvailable(twin, differential, { ...two, 'fixed.differentialSettlementMm': differentialSettlementMm })
+    )
       addCheck(twin, differential, (sheet) => {
         const known = readingsMm(sheet, 2);
-        return { demand: Math.max(...known) - Math.min(...known), capacity: differentialSettlementMm!, formula: 'the greatest reading less the least' };
+        return {
+          demand: Math.max(...known) - Math.min(...known),
+          capacity: differentialSettlementMm!,
+          formula: 'the greatest reading less the least',
+        };
       });
   }
 }

@@ -14,7 +14,9 @@ export const onModelledLoad = {
 
 /** γn of GOST 7.2.1, and 1 under RS. */
 export function importanceFactor({ platform, mode }: TwinContext, sheet: Worksheet): number {
-  return platform.rules === 'gost-71120' ? sheet.given('γn', mode === 'accidental' ? 1 : gostImportanceFactor) : 1;
+  return platform.rules === 'gost-71120'
+    ? sheet.given('γn', mode === 'accidental' ? 1 : gostImportanceFactor)
+    : 1;
 }
 
 /** A fixed platform as a whole. */
@@ -33,7 +35,14 @@ export class FixedChecks {
     const clause = twin.platform.rules === 'gost-71120' ? 'GOST 7.2, 9.4' : 'RS 2.3.11';
     for (const [kind, title, id, setting, resistance, unit] of [
       ['base-shear', 'Base shear', 'load.baseShear', 'fixed.baseShearKN', baseShearKN, 'kN'],
-      ['overturning', 'Overturning moment', 'load.overturning', 'fixed.overturningKNm', overturningKNm, 'kN·m'],
+      [
+        'overturning',
+        'Overturning moment',
+        'load.overturning',
+        'fixed.overturningKNm',
+        overturningKNm,
+        'kN·m',
+      ],
     ] as const) {
       if (resistance !== undefined) warnIfIdle(twin, setting, needs);
       if (isAvailable(twin, { kind, title }, { ...needs, [setting]: resistance }))
@@ -77,9 +86,15 @@ export class FixedChecks {
     const hasWaves = twin.values.has('load.waves');
     if (weight) warnIfIdle(twin, 'fixed.weight', needs);
     if (dampingRatio !== undefined)
-      warnIfIdle(twin, 'fixed.dampingRatio', { 'fixed.naturalPeriodsS': hasPeriods, 'a modelled wave load': hasWaves });
+      warnIfIdle(twin, 'fixed.dampingRatio', {
+        'fixed.naturalPeriodsS': hasPeriods,
+        'a modelled wave load': hasWaves,
+      });
     else if (hasWaves && hasPeriods)
-      twin.warn('fixed.dampingRatio', `is missing, so the sway in waves takes a cautious ${leastDampingRatio}.`);
+      twin.warn(
+        'fixed.dampingRatio',
+        `is missing, so the sway in waves takes a cautious ${leastDampingRatio}.`,
+      );
     if (hasWaves && !hasPeriods)
       twin.warn('fixed.naturalPeriodsS', 'is missing, so the wave load is that on a rigid platform.');
     if (hasPeriods && !hasWaves && !twin.values.has('ice.period'))

@@ -66,9 +66,11 @@ export class IceBeltChecks {
     const { aboveM, belowM } = beltExtent!;
     const middleM = (aboveM - belowM) / 2;
     addCheck(twin, check, (sheet) => {
-      const hasRidge = ridge && twin.values.has('ice.keelDepth') && sheet.least('ice.keelDepth').value > ridge.consolidatedM;
+      const hasRidge =
+        ridge && twin.values.has('ice.keelDepth') && sheet.least('ice.keelDepth').value > ridge.consolidatedM;
       const thicknessM = Math.max(sheet.least('ice.thickness').value, hasRidge ? ridge.consolidatedM : 0);
-      const levelM = thicknessM > 0 ? sheet.orMildest(middleM, () => weather.read(sheet, 'water.level')) : middleM;
+      const levelM =
+        thicknessM > 0 ? sheet.orMildest(middleM, () => weather.read(sheet, 'water.level')) : middleM;
       return {
         demand: Math.abs(levelM - middleM) + 1.1 * thicknessM,
         capacity: (aboveM + belowM) / 2,
@@ -171,14 +173,18 @@ export class IceBeltChecks {
         { ...check, provenance: 'measured' },
         panel.pressure,
         'high',
-        (sample, sheet) => work({ ...sample, value: loadFactor(twin, sheet, 'ice') * Math.max(0, sample.value) }, sheet),
+        (sample, sheet) =>
+          work({ ...sample, value: loadFactor(twin, sheet, 'ice') * Math.max(0, sample.value) }, sheet),
       );
     if (
       !isAvailable(twin, check, {
         [`an ice-thickness channel, or pressure on panel ${panel.id}`]: twin.values.has('ice.thickness'),
       })
     )
-      return twin.warn(`ice.belt.${panel.id}`, 'is not checked for strength without an ice-thickness channel, or its own pressure channel.');
+      return twin.warn(
+        `ice.belt.${panel.id}`,
+        'is not checked for strength without an ice-thickness channel, or its own pressure channel.',
+      );
     addCheck(twin, { ...check, provenance: 'modelled' }, (sheet) => {
       const factor = loadFactor(twin, sheet, 'ice');
       const contactAreaM2 = Math.max(1, panel.shortSideM * panel.longSideM);

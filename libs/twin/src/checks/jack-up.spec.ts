@@ -47,7 +47,8 @@ describe('jack-ups', () => {
   const moment = 50 * wind + 60 * currentKN + 48_000 * (shear / stiffness) * magnified;
   // RS 3.1.3.5 adds the wind's pulsation, amplified at the natural period.
   const n = 1200 / (40 * 2 * PI * sqrt((5000 / stiffness) * magnified));
-  const pulsation = wind * 2.58 * 1.6 * 2.45 * sqrt(0.0035) * sqrt(1 + ((PI / 0.42) * n * n) / (1 + n * n) ** (4 / 3));
+  const pulsation =
+    wind * 2.58 * 1.6 * 2.45 * sqrt(0.0035) * sqrt(1 + ((PI / 0.42) * n * n) / (1 + n * n) ** (4 / 3));
   const rsShear = shear + pulsation;
   const rsMoment = moment + pulsation * (50 + (48_000 / stiffness) * magnified);
   const transit = { limitDeg: 8, legMassT: 900, legLengthM: 110, guideHeightM: 14, legMomentKNm: 400_000 };

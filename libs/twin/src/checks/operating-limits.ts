@@ -59,6 +59,9 @@ export class OperatingLimits {
         min === undefined ? 'either' : (value) => judge(value).utilisation,
         ({ value }) => judge(value),
       );
-    else addCheck(twin, definition, (sheet) => judge((min === undefined ? sheet.least(of) : sheet.need(of)).value));
+    else
+      addCheck(twin, definition, (sheet) =>
+        judge((min === undefined ? sheet.least(of) : sheet.need(of)).value),
+      );
   }
 }

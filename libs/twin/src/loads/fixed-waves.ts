@@ -1,4 +1,10 @@
-import { bvDynamicAmplification, reducedDiameterM, rsCaissonLoad, rsCurrentLoad, rsWaveUplift } from '@plimsoll/rules';
+import {
+  bvDynamicAmplification,
+  reducedDiameterM,
+  rsCaissonLoad,
+  rsCurrentLoad,
+  rsWaveUplift,
+} from '@plimsoll/rules';
 import type { TwinContext, Worksheet } from '../core';
 import { Weather } from '../weather';
 import { waveUpToBreaking } from './design-waves';
@@ -28,9 +34,16 @@ export class FixedWaves {
 
   /** Each part at the wave that gives the most of it. */
   worst(sheet: Worksheet): WholeWaveLoad {
-    const all = [...this.waves.largest(sheet), ...this.resonant(sheet)].map((legs) => this.whole(sheet, legs));
+    const all = [...this.waves.largest(sheet), ...this.resonant(sheet)].map((legs) =>
+      this.whole(sheet, legs),
+    );
     const greatest = (name: keyof WholeWaveLoad): number => Math.max(...all.map((load) => load[name]));
-    return { shearKN: greatest('shearKN'), momentKNm: greatest('momentKNm'), caissonKN: greatest('caissonKN'), upliftKN: greatest('upliftKN') };
+    return {
+      shearKN: greatest('shearKN'),
+      momentKNm: greatest('momentKNm'),
+      caissonKN: greatest('caissonKN'),
+      upliftKN: greatest('upliftKN'),
+    };
   }
 
   private resonant(sheet: Worksheet): PeriodLoad[] {
@@ -40,7 +53,12 @@ export class FixedWaves {
     sheet.step('also a wave of each natural period, as high as the largest or as it can be unbroken');
     const depthM = this.waves.depthM(sheet);
     return periodsS.flatMap((periodS) =>
-      sheet.orMildest([], () => [this.waves.of(sheet, waveUpToBreaking({ heightM, periodS: sheet.given('natural period', periodS, 's'), depthM }))]),
+      sheet.orMildest([], () => [
+        this.waves.of(
+          sheet,
+          waveUpToBreaking({ heightM, periodS: sheet.given('natural period', periodS, 's'), depthM }),
+        ),
+      ]),
     );
   }
 
@@ -51,7 +69,10 @@ export class FixedWaves {
     return {
       shearKN: legs.shearKN + caisson.forceKN + swayKN,
       // RS 3.3.2.1.7-1.
-      momentKNm: Math.hypot(legs.momentKNm + caisson.momentKNm + swayKN * this.deckHeightM(sheet), uplift.momentKNm),
+      momentKNm: Math.hypot(
+        legs.momentKNm + caisson.momentKNm + swayKN * this.deckHeightM(sheet),
+        uplift.momentKNm,
+      ),
       caissonKN: caisson.forceKN,
       upliftKN: uplift.forceKN,
     };
@@ -70,7 +91,9 @@ export class FixedWaves {
     if (naturalPeriodsS.length === 0) return 0;
     sheet.given('ξ', dampingRatio);
     sheet.step(`${bvDynamicAmplification.clause}: (DAF − 1) × amplitude of the base shear, at the deck`);
-    const factors = naturalPeriodsS.map((naturalPeriodS) => bvDynamicAmplification({ naturalPeriodS, wavePeriodS, dampingRatio }).factor);
+    const factors = naturalPeriodsS.map(
+      (naturalPeriodS) => bvDynamicAmplification({ naturalPeriodS, wavePeriodS, dampingRatio }).factor,
+    );
     return (Math.max(...factors) - 1) * shearAmplitudeKN;
   }
 
@@ -85,19 +108,34 @@ export class FixedWaves {
     }
     const { heightM: caissonHeightM, waveFactor, dragCoefficient } = base.caisson;
     const areaM2 = sheet.given('area of the base', base.areaM2!, 'm²');
-    const currentKN = rsCurrentLoad({ currentMs, dragCoefficient, diameterM: reducedDiameterM(areaM2), depthM: caissonHeightM }).forceKN;
+    const currentKN = rsCurrentLoad({
+      currentMs,
+      dragCoefficient,
+      diameterM: reducedDiameterM(areaM2),
+      depthM: caissonHeightM,
+    }).forceKN;
     sheet.step(`${rsCaissonLoad.clause}: ${rsCaissonLoad.text}`);
     return sheet.orMildest(none, () => {
-      const { forceKN, leverM } = rsCaissonLoad({ ...wave, areaM2, caissonHeightM, waveFactor: sheet.given('β', waveFactor) });
+      const { forceKN, leverM } = rsCaissonLoad({
+        ...wave,
+        areaM2,
+        caissonHeightM,
+        waveFactor: sheet.given('β', waveFactor),
+      });
       return { forceKN: forceKN + currentKN, momentKNm: forceKN * leverM + (currentKN * caissonHeightM) / 2 };
     });
   }
 
   private uplift(sheet: Worksheet, { wave }: PeriodLoad): { forceKN: number; momentKNm: number } {
     const base = this.twin.platform.fixed?.gravityBase;
-    if (base && base.uplift === undefined && wave.heightM > 0) sheet.lack('fixed.gravityBase.uplift is not given');
+    if (base && base.uplift === undefined && wave.heightM > 0)
+      sheet.lack('fixed.gravityBase.uplift is not given');
     if (!base?.uplift) return { forceKN: 0, momentKNm: 0 };
     sheet.step(`${rsWaveUplift.clause}: ${rsWaveUplift.text}`);
-    return rsWaveUplift({ ...wave, areaM2: base.areaM2!, momentFactor: sheet.given('ψV', base.uplift.momentFactor) });
+    return rsWaveUplift({
+      ...wave,
+      areaM2: base.areaM2!,
+      momentFactor: sheet.given('ψV', base.uplift.momentFactor),
+    });
   }
 }

@@ -1,6 +1,15 @@
 import type { IceSettings, Platform } from '@plimsoll/platform';
 import {
-  floeSizeFactor, radiansPerDegree, rsIceCone, rsIceConeFrozenIn, rsIceFrozenIn, rsIceKeel, rsIceLegRow, rsIceLegRows, rsIceLegsFrozenIn, rsIceLevel,
+  floeSizeFactor,
+  radiansPerDegree,
+  rsIceCone,
+  rsIceConeFrozenIn,
+  rsIceFrozenIn,
+  rsIceKeel,
+  rsIceLegRow,
+  rsIceLegRows,
+  rsIceLegsFrozenIn,
+  rsIceLevel,
 } from '@plimsoll/rules';
 import type { Worksheet } from '../core';
 import { greatestSpanM, leastSpacingM, reactionPerMoment, widestLegM } from './leg-group';
@@ -66,12 +75,19 @@ export class IceOnLegs {
     const sheetIce = { ...field, compressiveStrengthMPa };
     const levelIce = isFrozen ? this.frozen(sheet, sheetIce) : this.moving(sheet, sheetIce);
     if (ridge === undefined || field.keelDepthM <= ridge.consolidatedM) return levelIce;
-    const layer = { ...field, thicknessM: sheet.given('consolidated layer', ridge.consolidatedM, 'm'), compressiveStrengthMPa: ridge.strengthMPa };
+    const layer = {
+      ...field,
+      thicknessM: sheet.given('consolidated layer', ridge.consolidatedM, 'm'),
+      compressiveStrengthMPa: ridge.strengthMPa,
+    };
     // A ridge that is frozen in cannot stop short of crushing: it is driven at 0.01 m/s by the whole field (3.3.2.3.5).
     const driven = isFrozen ? [{ ...layer, driftMs: movingIceMs, floeDiameterM: 1e5, concentration: 1 }] : [];
     const top = worst(...[layer, ...driven].map((one) => this.moving(sheet, one)));
     const keel = this.keel(sheet, field);
-    return worst(levelIce, { horizontalMN: top.horizontalMN + keel.horizontalMN, verticalMN: top.verticalMN + keel.verticalMN });
+    return worst(levelIce, {
+      horizontalMN: top.horizontalMN + keel.horizontalMN,
+      verticalMN: top.verticalMN + keel.verticalMN,
+    });
   }
 
   private moving(sheet: Worksheet, layer: Layer): IceForces {
@@ -79,7 +95,8 @@ export class IceOnLegs {
     const one = this.movingOn(sheet, layer, wallM ?? legM);
     if (group.legs === 1 || (wallM && this.isRow)) return one;
     const unit = { ...group, singleLegMN: sheet.modelled('for each MN on one leg', 1, 'MN') };
-    if (this.isRow) return times(sheet.apply(rsIceLegRow, { ...unit, angleDeg: worstRowAngleDeg }).forceMN, one);
+    if (this.isRow)
+      return times(sheet.apply(rsIceLegRow, { ...unit, angleDeg: worstRowAngleDeg }).forceMN, one);
     if (group.spacingM >= 3 * legM) return times(sheet.apply(rsIceLegRows, unit).forceMN, one);
     const clogged = {
       horizontalMN: this.frozenLegs(sheet, layer).cloggedMN,
@@ -112,9 +129,20 @@ export class IceOnLegs {
     sheet.given('width', bareM, 'm');
     if (cone === undefined) {
       sheet.given('σc', layer.compressiveStrengthMPa, 'MPa');
-      return level(sheet.modelled('on one support', rsIceLevel({ ...layer, widthM, shapeFactor, iceDensityKgM3 }).forceMN, 'MN').value);
+      return level(
+        sheet.modelled(
+          'on one support',
+          rsIceLevel({ ...layer, widthM, shapeFactor, iceDensityKgM3 }).forceMN,
+          'MN',
+        ).value,
+      );
     }
-    const { forceMN, verticalMN } = rsIceCone({ ...layer, ...cone, widthM, topWidthM: cone.topWidthM + bareM - this.legM });
+    const { forceMN, verticalMN } = rsIceCone({
+      ...layer,
+      ...cone,
+      widthM,
+      topWidthM: cone.topWidthM + bareM - this.legM,
+    });
     return { horizontalMN: sheet.modelled('on one support', forceMN, 'MN').value, verticalMN };
   }
 
@@ -125,7 +153,8 @@ export class IceOnLegs {
     sheet.step(`${rule.clause}: ${rule.text}`);
     return cone
       ? rsIceConeFrozenIn({ ...support, slopeDeg: cone.slopeDeg ?? 90 }).forceMN
-      : rsIceFrozenIn({ ...support, shapeFactor, floeSizeFactor: floeSizeFactor(layer.floeDiameterM, bareM) }).forceMN;
+      : rsIceFrozenIn({ ...support, shapeFactor, floeSizeFactor: floeSizeFactor(layer.floeDiameterM, bareM) })
+          .forceMN;
   }
 
   private keel(sheet: Worksheet, { keelDepthM, collarM }: IceField): IceForces {
@@ -133,13 +162,22 @@ export class IceOnLegs {
     const { group, wallM, legM } = this;
     sheet.step(`${rsIceKeel.clause}: ${rsIceKeel.text}`);
     const on = (bareM: number) =>
-      rsIceKeel({ ...ridge!, keelWidthM: ridge!.keelWidthM ?? endlessKeelM, keelDepthM, iceDensityKgM3, widthM: bareM + 2 * collarM });
+      rsIceKeel({
+        ...ridge!,
+        keelWidthM: ridge!.keelWidthM ?? endlessKeelM,
+        keelDepthM,
+        iceDensityKgM3,
+        widthM: bareM + 2 * collarM,
+      });
     const legsMN = group.legs === 1 && !cone ? on(legM).forceMN : group.legs * on(legM).localFailureMN;
     const wallMN = wallM ? on(wallM)[cone ? 'localFailureMN' : 'forceMN'] : 0;
     const keelMN = sheet.modelled('keel', Math.max(legsMN, wallMN), 'MN').value;
     if (cone === undefined) return level(keelMN);
     // RS 3.3.2.3.21. Without the slope, each component may be the whole.
     const slope = cone.slopeDeg && cone.slopeDeg * radiansPerDegree;
-    return { horizontalMN: keelMN * (slope ? Math.sin(slope) : 1), verticalMN: keelMN * (slope ? Math.cos(slope) : 1) };
+    return {
+      horizontalMN: keelMN * (slope ? Math.sin(slope) : 1),
+      verticalMN: keelMN * (slope ? Math.cos(slope) : 1),
+    };
   }
 }

@@ -34,19 +34,34 @@ export class IceLoad {
     this.collar = ice.collar && weather.track(ice.collar);
     this.warn(ice, onLegs);
     const load = { unit: 'kN', provenance: 'modelled', clause: 'RS 3.3.2.3' } as const;
-    addValue(twin, { ...load, id: 'load.ice', title: 'Ice load' }, (sheet) => this.forceKN(sheet, onLegs, 'horizontalMN'));
+    addValue(twin, { ...load, id: 'load.ice', title: 'Ice load' }, (sheet) =>
+      this.forceKN(sheet, onLegs, 'horizontalMN'),
+    );
     if (ice.cone)
-      addValue(twin, { ...load, id: 'load.iceVertical', title: 'Ice load down on the cones' }, (sheet) => this.forceKN(sheet, onLegs, 'verticalMN'));
+      addValue(twin, { ...load, id: 'load.iceVertical', title: 'Ice load down on the cones' }, (sheet) =>
+        this.forceKN(sheet, onLegs, 'verticalMN'),
+      );
     if (ice.cone === undefined && ice.modulusMPa === undefined) return;
     addValue(
       twin,
-      { id: 'ice.period', title: 'Period of the ice load', unit: 's', provenance: 'modelled', clause: 'RS 3.3.2.3.26' },
+      {
+        id: 'ice.period',
+        title: 'Period of the ice load',
+        unit: 's',
+        provenance: 'modelled',
+        clause: 'RS 3.3.2.3.26',
+      },
       (sheet) => {
         const sheetIce = { thicknessM: sheet.need('ice.thickness'), driftMs: sheet.need('ice.drift') };
         return (
           ice.cone
             ? sheet.apply(rsIceConePeriod, sheetIce)
-            : sheet.apply(rsIcePeriod, { ...ice, ...sheetIce, widthM: onLegs.wallM ?? onLegs.legM, iceModulusMPa: ice.modulusMPa! })
+            : sheet.apply(rsIcePeriod, {
+                ...ice,
+                ...sheetIce,
+                widthM: onLegs.wallM ?? onLegs.legM,
+                iceModulusMPa: ice.modulusMPa!,
+              })
         ).periodS;
       },
     );
@@ -59,12 +74,23 @@ export class IceLoad {
   private warn({ ridge, cone, modulusMPa, freezesIn }: IceSettings, { wallM }: IceOnLegs): void {
     const { twin } = this;
     const hasKeels = twin.values.has('ice.keelDepth');
-    if (ridge && !hasKeels) twin.warn('ice.ridge', 'changes nothing without an ice-keel-depth channel, so ridges are not in the ice load.');
+    if (ridge && !hasKeels)
+      twin.warn(
+        'ice.ridge',
+        'changes nothing without an ice-keel-depth channel, so ridges are not in the ice load.',
+      );
     if (ridge?.keelWidthM && (cone || (twin.platform.legs.size > 1 && !wallM)))
-      twin.warn('ice.ridge.keelWidthM', 'changes nothing for cones or separate legs (RS 3.3.2.3.17, 3.3.2.3.21).');
-    if (cone && modulusMPa) twin.warn('ice.modulusMPa', 'changes nothing, because the period on a cone does not depend on it.');
+      twin.warn(
+        'ice.ridge.keelWidthM',
+        'changes nothing for cones or separate legs (RS 3.3.2.3.17, 3.3.2.3.21).',
+      );
+    if (cone && modulusMPa)
+      twin.warn('ice.modulusMPa', 'changes nothing, because the period on a cone does not depend on it.');
     if (cone && !cone.slopeDeg && (freezesIn || hasKeels))
-      twin.warn('ice.cone.slopeDeg', 'is missing, so frozen ice and keels take the slope that gives the most.');
+      twin.warn(
+        'ice.cone.slopeDeg',
+        'is missing, so frozen ice and keels take the slope that gives the most.',
+      );
   }
 
   /** What is lost takes its mildest value, and the load is then a lower bound. */
@@ -76,11 +102,18 @@ export class IceLoad {
     const keelDepthM = least('ice.keelDepth', 0);
     // Open water needs no drift.
     if (thicknessM === 0 && keelDepthM <= (platform.ice!.ridge?.consolidatedM ?? Infinity)) return 0;
-    const field = { thicknessM, keelDepthM, concentration: Math.min(1, least('ice.concentration', 1)), collarM: least(this.collar, 0) };
+    const field = {
+      thicknessM,
+      keelDepthM,
+      concentration: Math.min(1, least('ice.concentration', 1)),
+      collarM: least(this.collar, 0),
+    };
     const driftsMs = sheet.orMildest(mildestDriftsMs, () => [Math.abs(sheet.need('ice.drift').value)]);
     // KL is least just above three widths (RS 3.3.2.3.4-4).
     const floesM = values.has('ice.floeSize')
-      ? sheet.orMildest([1, 3.001 * (onLegs.wallM ?? onLegs.legM)], () => [Math.max(1, sheet.need('ice.floeSize').value)])
+      ? sheet.orMildest([1, 3.001 * (onLegs.wallM ?? onLegs.legM)], () => [
+          Math.max(1, sheet.need('ice.floeSize').value),
+        ])
       : [endlessFloeM];
     const forcesMN = driftsMs.flatMap((driftMs) =>
       floesM.map((floeDiameterM) => onLegs.forces(sheet, { ...field, driftMs, floeDiameterM })[component]),

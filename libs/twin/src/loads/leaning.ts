@@ -7,10 +7,17 @@ import { Motions } from '../weather';
 const levelDeg = 0.1;
 
 /** Without `fixed.weight`, the foundation's static load, as high as the highest windage. */
-function weightOf({ fixed, legs, windage, site }: Platform): { totalKN: number; heightM: number } | undefined {
+function weightOf({
+  fixed,
+  legs,
+  windage,
+  site,
+}: Platform): { totalKN: number; heightM: number } | undefined {
   if (fixed?.weight) return fixed.weight;
   const { piles, gravityBase: base } = fixed ?? {};
-  const totalKN = (piles ? piles.staticKN * piles.perLeg * legs.size : 0) + (base?.bearing?.greatestWeightKN ?? base?.weightKN ?? 0);
+  const totalKN =
+    (piles ? piles.staticKN * piles.perLeg * legs.size : 0) +
+    (base?.bearing?.greatestWeightKN ?? base?.weightKN ?? 0);
   const heightM = site.waterDepthM! + Math.max(...[...windage.values()].map((part) => part.heightM));
   return totalKN > 0 ? { totalKN, heightM } : undefined;
 }
@@ -33,10 +40,15 @@ export function leaningMoment(twin: TwinContext): (sheet: Worksheet) => number {
   return (sheet) => {
     const tiltDeg = sheet.least('tilt.static').value;
     if (weight === undefined) {
-      if (tiltDeg > (platform.tilt.limitDeg?.[twin.mode] ?? levelDeg)) sheet.lack('the platform is out of level, and fixed.weight is not given');
+      if (tiltDeg > (platform.tilt.limitDeg?.[twin.mode] ?? levelDeg))
+        sheet.lack('the platform is out of level, and fixed.weight is not given');
       return 0;
     }
     sheet.step('with W z sin θ from the tilt');
-    return sheet.given('W', weight.totalKN, 'kN') * sheet.given('z', weight.heightM, 'm') * Math.sin(Math.min(90, tiltDeg) * radiansPerDegree);
+    return (
+      sheet.given('W', weight.totalKN, 'kN') *
+      sheet.given('z', weight.heightM, 'm') *
+      Math.sin(Math.min(90, tiltDeg) * radiansPerDegree)
+    );
   };
 }

@@ -41,23 +41,33 @@ export class Loads {
     const define = (id: string, title: string, unit: string, work: (sheet: Worksheet) => number): void =>
       addValue(twin, { id: `load.${id}`, title, unit, provenance: 'modelled' }, work);
     if (has(wind)) define('wind', 'Wind load', 'kN', (sheet) => this.wind.sum(sheet, () => 1));
-    else if (windage.size > 0) twin.warn('windage', 'gives no load without a wind-speed channel with heightM.');
+    else if (windage.size > 0)
+      twin.warn('windage', 'gives no load without a wind-speed channel with heightM.');
     if (type !== 'fixed' && type !== 'jack-up') return;
-    if (has(waves)) define('waves', 'Wave and current load', 'kN', (sheet) => this.waveLoad(sheet, 'shearKN'));
+    if (has(waves))
+      define('waves', 'Wave and current load', 'kN', (sheet) => this.waveLoad(sheet, 'shearKN'));
     if (!has(this.needs)) return;
     if (!ice && values.has('ice.thickness'))
-      twin.warn('ice', 'is missing, so the base shear and the overturning moment are only lower bounds while ice is measured.');
+      twin.warn(
+        'ice',
+        'is missing, so the base shear and the overturning moment are only lower bounds while ice is measured.',
+      );
     const leaning = type === 'fixed' ? leaningMoment(twin) : () => 0;
     define('baseShear', 'Base shear', 'kN', (sheet) => this.sum(sheet, 'shearKN'));
     define('overturning', 'Overturning moment', 'kN·m', (sheet) => {
       const tiltKNm = leaning(sheet);
-      return this.sum(sheet, 'momentKNm') + (tiltKNm && weightFactor(twin, sheet, 'loads') * sheet.modelled('tilt', tiltKNm, 'kN·m').value);
+      return (
+        this.sum(sheet, 'momentKNm') +
+        (tiltKNm && weightFactor(twin, sheet, 'loads') * sheet.modelled('tilt', tiltKNm, 'kN·m').value)
+      );
     });
   }
 
   /** A jack-up's own checks add its dynamics. */
   private waveLoad(sheet: Worksheet, of: Resultant): number {
-    return this.fixedWaves?.worst(sheet)[of] ?? Math.max(...this.waves.largest(sheet).map((load) => load[of]));
+    return (
+      this.fixedWaves?.worst(sheet)[of] ?? Math.max(...this.waves.largest(sheet).map((load) => load[of]))
+    );
   }
 
   private iceKN(sheet: Worksheet): number {
@@ -71,7 +81,8 @@ export class Loads {
   /** RS Table 2.3.11.2 keeps design extremes of waves and ice apart. What is measured together acts together. */
   private sum(sheet: Worksheet, of: Resultant): number {
     const depthM = this.waves.depthM(sheet);
-    const [leverOf, unit] = of === 'shearKN' ? [() => 1, 'kN'] : [(heightM: number) => depthM + heightM, 'kN·m'];
+    const [leverOf, unit] =
+      of === 'shearKN' ? [() => 1, 'kN'] : [(heightM: number) => depthM + heightM, 'kN·m'];
     const factored = (load: 'wind' | 'waves' | 'ice', name: string, value: number): number =>
       loadFactor(this.twin, sheet, load) * sheet.modelled(name, value, unit).value;
     const ice = this.iceKN(sheet) * leverOf(0);
@@ -79,7 +90,9 @@ export class Loads {
       factored('wind', 'wind', this.wind.sum(sheet, leverOf)) +
       factored('waves', 'waves and current', this.waveLoad(sheet, of)) +
       (this.twin.platform.ice ? factored('ice', 'ice, at the waterline', ice) : 0);
-    sheet.step(this.twin.platform.rules === 'gost-71120' ? 'GOST 9.4: Σ γf F' : 'the sum of all that act at once');
+    sheet.step(
+      this.twin.platform.rules === 'gost-71120' ? 'GOST 9.4: Σ γf F' : 'the sum of all that act at once',
+    );
     return total;
   }
 }

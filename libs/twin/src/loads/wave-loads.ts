@@ -36,7 +36,9 @@ export class WaveLoads {
   largest(sheet: Worksheet): PeriodLoad[] {
     // A flat sea has no period, and needs none.
     if (sheet.least('sea.designWave').value === 0) return [this.currentAlone(sheet)];
-    const loads = sheet.orMildest([], () => designWaves(sheet, this.depthM(sheet)).map((wave) => this.of(sheet, wave)));
+    const loads = sheet.orMildest([], () =>
+      designWaves(sheet, this.depthM(sheet)).map((wave) => this.of(sheet, wave)),
+    );
     return loads.length > 0 ? loads : [this.currentAlone(sheet)];
   }
 

@@ -1,5 +1,13 @@
 import type { Platform } from '@plimsoll/platform';
-import { bvWindLoad, rsWindAmplification, rsWindGust, rsWindLoad, rsWindPulsation, rsWindVariability, windAtHeading } from '@plimsoll/rules';
+import {
+  bvWindLoad,
+  rsWindAmplification,
+  rsWindGust,
+  rsWindLoad,
+  rsWindPulsation,
+  rsWindVariability,
+  windAtHeading,
+} from '@plimsoll/rules';
 import type { TwinContext, Worksheet } from '../core';
 import { Weather, windDeviationMs } from '../weather';
 
@@ -24,17 +32,25 @@ export class WindLoad {
     for (const { id, slender, icing } of this.parts) {
       if (icing) this.icingGauges.set(id, this.weather.track(icing.channel));
       if (rules === 'gost-71120' && slender === undefined)
-        twin.warn(`windage.${id}.slender`, 'is missing, so the part takes the gust factor of a mast or lattice (GOST 8.5.2.1).');
+        twin.warn(
+          `windage.${id}.slender`,
+          'is missing, so the part takes the gust factor of a mast or lattice (GOST 8.5.2.1).',
+        );
       if (rules !== 'gost-71120' && slender !== undefined)
         twin.warn(`windage.${id}.slender`, 'changes nothing, because only gost-71120 uses it.');
     }
     const gauges = [
-      ...[...(fixed?.accretion.values() ?? [])].flatMap(({ of, channel }) => (of === 'icing' ? [channel] : [])),
+      ...[...(fixed?.accretion.values() ?? [])].flatMap(({ of, channel }) =>
+        of === 'icing' ? [channel] : [],
+      ),
       ...this.parts.flatMap(({ icing }) => (icing ? [icing.channel] : [])),
     ];
     const unsaid = gauges.length > 0 ? this.parts.filter(({ icing }) => icing === undefined) : [];
     for (const { id } of unsaid)
-      twin.warn(`windage.${id}.icing`, 'is missing, so the wind load is only a lower bound while icing is measured.');
+      twin.warn(
+        `windage.${id}.icing`,
+        'is missing, so the wind load is only a lower bound while icing is measured.',
+      );
     if (unsaid.length > 0) this.otherGauges = [...new Set(gauges)].map((id) => this.weather.track(id));
   }
 
@@ -45,17 +61,24 @@ export class WindLoad {
     if (speedMs === 0) return 0;
     sheet.step(`${rule.clause}: ${rule.text}`);
     for (const id of this.otherGauges)
-      if (sheet.least(id).value > leastIcingM) sheet.lack('icing is measured, and not all windage has icing settings');
+      if (sheet.least(id).value > leastIcingM)
+        sheet.lack('icing is measured, and not all windage has icing settings');
     let [head, beam] = [0, 0];
     for (const part of this.parts) {
       const gustMs = speedMs * this.gustFactor(sheet, part, speedMs);
       const icingM = part.icing ? sheet.least(this.icingGauges.get(part.id)!).value : 0;
-      const perM2 = leverOf(part.heightM) * rule({ ...part, areaM2: 1 + icingGrowth(part, icingM), wind10Ms: gustMs, wind1MinMs: gustMs }).forceKN;
+      const perM2 =
+        leverOf(part.heightM) *
+        rule({ ...part, areaM2: 1 + icingGrowth(part, icingM), wind10Ms: gustMs, wind1MinMs: gustMs })
+          .forceKN;
       head += perM2 * part.headAreaM2;
       beam += perM2 * part.beamAreaM2;
     }
     const anglesDeg = this.weather.anglesOf(sheet, 'wind.direction');
-    return this.pulsationFactor(sheet, speedMs) * Math.max(...anglesDeg.map((angleDeg) => windAtHeading(head, beam, angleDeg)));
+    return (
+      this.pulsationFactor(sheet, speedMs) *
+      Math.max(...anglesDeg.map((angleDeg) => windAtHeading(head, beam, angleDeg)))
+    );
   }
 
   private gustFactor(sheet: Worksheet, { id, slender, heightM }: Windage, wind10Ms: number): number {
@@ -69,13 +92,25 @@ export class WindLoad {
     const { values, platform } = this.twin;
     if (platform.rules !== 'rs-2022' || platform.type !== 'jack-up') return 1;
     const dampingRatio = platform.jackUp?.elevated?.dampingRatio;
-    const naturalPeriodS = values.has('jackUp.naturalPeriod') ? sheet.least('jackUp.naturalPeriod') : undefined;
+    const naturalPeriodS = values.has('jackUp.naturalPeriod')
+      ? sheet.least('jackUp.naturalPeriod')
+      : undefined;
     const amplification =
       dampingRatio && naturalPeriodS?.value
-        ? sheet.apply(rsWindAmplification, { wind10Ms: sheet.modelled('w10', wind10Ms, 'm/s'), naturalPeriodS, dampingRatio }).factor
+        ? sheet.apply(rsWindAmplification, {
+            wind10Ms: sheet.modelled('w10', wind10Ms, 'm/s'),
+            naturalPeriodS,
+            dampingRatio,
+          }).factor
         : 1;
-    const variability = Math.max(rsWindVariability(wind10Ms), windDeviationMs(this.twin, sheet, wind10Ms) / wind10Ms);
-    return sheet.apply(rsWindPulsation, { variability: sheet.modelled('ϑw', variability), amplification: sheet.modelled('Kw', amplification) }).factor;
+    const variability = Math.max(
+      rsWindVariability(wind10Ms),
+      windDeviationMs(this.twin, sheet, wind10Ms) / wind10Ms,
+    );
+    return sheet.apply(rsWindPulsation, {
+      variability: sheet.modelled('ϑw', variability),
+      amplification: sheet.modelled('Kw', amplification),
+    }).factor;
   }
 }
 

@@ -1,5 +1,14 @@
 import { bvHeightCoefficient, rsWindSpeed, rsWindVariability } from '@plimsoll/rules';
-import { addValue, type RecentSamples, Recents, type Second, type Signal, type TwinContext, UnknownInput, type Worksheet } from '../core';
+import {
+  addValue,
+  type RecentSamples,
+  Recents,
+  type Second,
+  type Signal,
+  type TwinContext,
+  UnknownInput,
+  type Worksheet,
+} from '../core';
 
 export const windAveragesS = { 'wind.gust3s': 3, 'wind.mean1min': 60, 'wind.mean10min': 600 } as const;
 const leastMeanS = 30;
@@ -62,12 +71,18 @@ function at10Ms({ platform }: TwinContext, sheet: Worksheet, sensor: Anemometer,
     rsWindSpeed({ wind10Ms: 1, heightM: atM, averagingS: overS }).windMs;
   const isBv = platform.rules === 'bv-nr534' && heightM > 10;
   sheet.step(isBv ? 'down to 10 m by √CH of BV Sec 5 Table 3' : rsWindSpeed.text);
-  const atSensor = isBv ? factor(10, measuredS) * Math.sqrt(bvHeightCoefficient(heightM)) : factor(heightM, measuredS);
+  const atSensor = isBv
+    ? factor(10, measuredS) * Math.sqrt(bvHeightCoefficient(heightM))
+    : factor(heightM, measuredS);
   return (Math.max(0, mean) * factor(10, averagingS)) / atSensor;
 }
 
 /** Any sensor may stand in a lee, so the strongest counts. While one is lost, that is a lower bound. */
-function strongest(sheet: Worksheet, sensors: readonly Anemometer[], read: (sensor: Anemometer) => number): number {
+function strongest(
+  sheet: Worksheet,
+  sensors: readonly Anemometer[],
+  read: (sensor: Anemometer) => number,
+): number {
   const known = sensors.flatMap((sensor) => sheet.orMildest([], () => [read(sensor)]));
   if (known.length === 0) throw new UnknownInput(sheet.lacking);
   return Math.max(...known);
@@ -91,13 +106,21 @@ export function defineWind(twin: TwinContext): Signal[] {
     sensors.some((sensor) => measuredOverS(sensor, averagingS) > averagingS) ? 'modelled' : 'measured';
   for (const [id, averagingS] of Object.entries(windAveragesS)) {
     const title = `Wind at 10 m, ${averagingS < 60 ? '3-second gust' : `${averagingS / 60}-minute mean`}`;
-    addValue(twin, { id, title, unit: 'm/s', provenance: provenanceOver(averagingS), clause: rsWindSpeed.clause }, (sheet) =>
-      strongest(sheet, sensors, (sensor) => at10Ms(twin, sheet, sensor, averagingS)),
+    addValue(
+      twin,
+      { id, title, unit: 'm/s', provenance: provenanceOver(averagingS), clause: rsWindSpeed.clause },
+      (sheet) => strongest(sheet, sensors, (sensor) => at10Ms(twin, sheet, sensor, averagingS)),
     );
   }
   addValue(
     twin,
-    { id: 'wind.deviation', title: 'Standard deviation of the wind', unit: 'm/s', provenance: provenanceOver(3), clause: 'RS 2.2.2.3' },
+    {
+      id: 'wind.deviation',
+      title: 'Standard deviation of the wind',
+      unit: 'm/s',
+      provenance: provenanceOver(3),
+      clause: 'RS 2.2.2.3',
+    },
     (sheet) =>
       strongest(sheet, sensors, (sensor) => {
         const { std, timeMs } = sensor.recent.last(600, leastMeanS);

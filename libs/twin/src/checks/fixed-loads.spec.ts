@@ -47,15 +47,15 @@ function after(settings, feeds, { seconds = 40, windAtM = 10 } = {}) {
 }
 const valueOf = (rig, id) => rig.twin.values.need(id).value;
 const warned = (rig) => rig.twin.warnings.map(({ setting }) => setting);
-const near = (actual, expected, share = 1e-6) =>
+const expectNear = (actual, expected, share = 1e-6) =>
   expect(Math.abs(actual / expected - 1), `${actual} for ${expected}`).toBeLessThan(share);
 
 /** The check is ok on `feeds`, and exceeded by this much with the changes. */
-function drives(id, settings, feeds, changes, utilisation, share = 1e-6) {
+function expectOkThenExceeded(id, settings, feeds, changes, utilisation, share = 1e-6) {
   expect(after(settings, feeds).check(id).state).toBe('ok');
   const rig = after(settings, { ...feeds, ...changes });
   expect(rig.check(id).state, rig.check(id).reason).toBe('exceeded');
-  near(rig.check(id).utilisation, utilisation, share);
+  expectNear(rig.check(id).utilisation, utilisation, share);
   return rig;
 }
 
@@ -72,7 +72,7 @@ describe('what is known counts', () => {
   test('waves exceed without the wind, and lesser waves are not ok', () => {
     const { state, utilisation, reason } = after(settings, { ...calm, hs: 1, wind: undefined }).check(shear);
     expect([state, reason]).toEqual(['exceeded', expect.stringContaining('wind')]);
-    near(utilisation, inertiaKN(largestWaveM(1), 9.45) / 50, 0.01);
+    expectNear(utilisation, inertiaKN(largestWaveM(1), 9.45) / 50, 0.01);
     expect(after(settings, { ...calm, hs: 0.2, wind: undefined }).check(shear).state).toBe('unknown');
   });
 
@@ -83,7 +83,7 @@ describe('what is known counts', () => {
   ])('ice exceeds without %s', (_, feeds) => {
     const { state, utilisation } = after(inIce, feeds).check(shear);
     expect(state).toBe('exceeded');
-    near(utilisation, crushingKN(2, 1.2) / 3000);
+    expectNear(utilisation, crushingKN(2, 1.2) / 3000);
   });
 
   test('open water needs no drift, and a flat sea no period', () => {
@@ -100,12 +100,18 @@ describe('what is known counts', () => {
 describe('ice', () => {
   test('legs within two diameters are a wall', () => {
     const legs = { a: leg(0, 0), b: leg(0, 3.5), c: leg(0, 7) };
-    drives(shear, { legs, ice, fixed: { baseShearKN: 5000 } }, open, { h: 1 }, crushingKN(7, 1) / 5000);
+    expectOkThenExceeded(
+      shear,
+      { legs, ice, fixed: { baseShearKN: 5000 } },
+      open,
+      { h: 1 },
+      crushingKN(7, 1) / 5000,
+    );
   });
 
   test('close legs in two rows are at least clogged', () => {
     const rig = after({ legs: square(1.5), ice }, { ...open, h: 1 });
-    near(valueOf(rig, 'load.ice'), 0.8 * 4 * 0.75 * 1.6 * crushingKN(2, 1));
+    expectNear(valueOf(rig, 'load.ice'), 0.8 * 4 * 0.75 * 1.6 * crushingKN(2, 1));
   });
 
   const ridge = { consolidatedM: 2, strengthMPa: 1.5, cohesionMPa: 0.01, frictionDeg: 30, porosity: 0.25 };
@@ -114,7 +120,7 @@ describe('ice', () => {
   test('a ridge counts while frozen in', () => {
     const settings = { ice: { ...ice, freezesIn: true, ridge }, fixed: { baseShearKN: 5000 } };
     // KV is 1.6 − 20 × 0.01 / 2.
-    drives(
+    expectOkThenExceeded(
       shear,
       settings,
       { ...open, h: 0.5, v: 0, keel: 0 },
@@ -125,11 +131,11 @@ describe('ice', () => {
 
   test('waves and ice that are measured together add', () => {
     const rig = after({ legs: slender, ice }, { ...open, hs: 1, h: 0.05 });
-    near(valueOf(rig, 'load.baseShear'), crushingKN(2, 0.05) + inertiaKN(largestWaveM(1), 9.45), 0.005);
+    expectNear(valueOf(rig, 'load.baseShear'), crushingKN(2, 0.05) + inertiaKN(largestWaveM(1), 9.45), 0.005);
   });
 
   test('ice that has grown on a leg widens it', () => {
-    near(
+    expectNear(
       valueOf(after({ ice: { ...ice, collar: 'len' } }, { ...open, h: 1, len: 0.4 }), 'load.ice'),
       crushingKN(2.8, 1),
     );
@@ -160,7 +166,7 @@ describe('ice', () => {
     };
     const group = 0.85 * 4 * (0.83 + 0.17 / 2) * 0.7;
     const pileKN = 2000 + (group * coneKN * depthM) / (2 * hypot(30, 30)) / 2 + (group * coneDownKN) / 8;
-    drives(
+    expectOkThenExceeded(
       'pile-load:platform',
       { legs: square(30, { diameterM: 10 }), ice: { ...ice, cone }, fixed: { piles } },
       open,
@@ -174,11 +180,14 @@ describe('ice', () => {
       legs: { a: leg(0, 0) },
       ice: { ...ice, freezesIn: true, ridge, cone: { ...cone, topWidthM: 2, slopeDeg: 60 } },
     };
-    near(valueOf(after(settings, { ...open, h: 1, v: 0, keel: 0 }), 'load.ice'), 1600 * 0.7 * 2 * 2 ** 0.85);
+    expectNear(
+      valueOf(after(settings, { ...open, h: 1, v: 0, keel: 0 }), 'load.ice'),
+      1600 * 0.7 * 2 * 2 ** 0.85,
+    );
     const rig = after(settings, { ...open, h: 1, keel: 9 });
     const layerKN = (2 * 500 * 4 + 0.1 * 1.025 * g * 2 * 4) * 2;
-    near(valueOf(rig, 'load.ice'), layerKN + keelKN * sin(rad(60)));
-    near(valueOf(rig, 'load.iceVertical'), 1.1 * layerKN + keelKN * cos(rad(60)));
+    expectNear(valueOf(rig, 'load.ice'), layerKN + keelKN * sin(rad(60)));
+    expectNear(valueOf(rig, 'load.iceVertical'), 1.1 * layerKN + keelKN * cos(rad(60)));
   });
 
   test.each([
@@ -189,7 +198,7 @@ describe('ice', () => {
       a: { element: 'primary', steel, shortSideM: 0.5, longSideM: 2, slopeDeg: 90, pressure: 'p' },
     };
     const plateMPa = (4 * (355 / 1.025) * 0.05 ** 2 * (1 + 2 / 16)) / 1.1;
-    drives(
+    expectOkThenExceeded(
       'ice-plate:a',
       { ...gost, mode, ice: { ...ice, belt } },
       { p: 1 },
@@ -199,7 +208,7 @@ describe('ice', () => {
   });
 
   test('ice that reaches past the belt', () => {
-    drives(
+    expectOkThenExceeded(
       'ice-belt-extent:platform',
       { ice: { ...ice, beltExtent: { aboveM: 3, belowM: 2 } } },
       { h: 0.5 },
@@ -221,19 +230,19 @@ describe('wind', () => {
       { ...gost, windage: { mast: sail({ heightM: 50, slender: isSlender }) } },
       { wind: gusty },
     );
-    near(valueOf(rig, 'load.wind'), windKN(windMs, 500));
+    expectNear(valueOf(rig, 'load.wind'), windKN(windMs, 500));
     expect(warned(rig).includes('windage.mast.slender')).toBe(isSlender === undefined);
   });
 
   test("under BV, an area at the anemometer's height gets its wind", () => {
     const rig = after({ ...bv, windage: { hull: sail({ heightM: 65 }) } }, { wind: 40 }, { windAtM: 65 });
-    near(valueOf(rig, 'load.wind'), windKN(40, 500));
-    near(valueOf(rig, 'wind.mean1min'), 40 / sqrt(1.37));
+    expectNear(valueOf(rig, 'load.wind'), windKN(40, 500));
+    expectNear(valueOf(rig, 'wind.mean1min'), 40 / sqrt(1.37));
   });
 
   test('RS adds the pulsation on a jack-up, amplified from a period of 130 / w', () => {
     const variability = 2.45 * sqrt(0.0035);
-    near(
+    expectNear(
       valueOf(after({ type: 'jack-up' }, { wind: 30 }), 'load.wind'),
       windKN(30, 500) * (1 + 2.58 * 1.6 * variability),
     );
@@ -251,12 +260,22 @@ describe('wind', () => {
         (0.01 * (2 / 3) * n) /
         (1 + n * n) ** (4 / 3) /
         ((1 - (n / natural) ** 2) ** 2 + ((0.1 * n) / natural) ** 2);
-    near(valueOf(rig, 'load.wind'), windKN(40, 500) * (1 + 2.58 * 1.6 * variability * sqrt(variance)), 0.02);
+    expectNear(
+      valueOf(rig, 'load.wind'),
+      windKN(40, 500) * (1 + 2.58 * 1.6 * variability * sqrt(variance)),
+      0.02,
+    );
   });
 
   test('the strongest anemometer counts, and without one the rest are a lower bound', () => {
     const settings = { fixed: { baseShearKN: 400 }, limits: { crane: { of: 'wind.mean10min', max: 30 } } };
-    drives(shear, settings, { ...calm, wind: 10, wind2: 10 }, { wind2: 40 }, windKN(40, 500) / 400);
+    expectOkThenExceeded(
+      shear,
+      settings,
+      { ...calm, wind: 10, wind2: 10 },
+      { wind2: 40 },
+      windKN(40, 500) / 400,
+    );
     const states = (wind) =>
       [shear, 'limit:crane'].map(
         (id) => after(settings, { ...calm, wind, wind2: undefined }).check(id).state,
@@ -274,8 +293,17 @@ describe('wind', () => {
         type,
         windage: { boom: sail({ icing: { channel: 'len', memberWidthM: 0.2, allowableM2: 100 } }) },
       };
-      const rig = drives('windage-icing:boom', settings, { wind: 20, len: 0 }, { len: 0.03 }, 1.5);
-      near(valueOf(rig, 'load.wind') / valueOf(after(settings, { wind: 20, len: 0 }), 'load.wind'), 1.3);
+      const rig = expectOkThenExceeded(
+        'windage-icing:boom',
+        settings,
+        { wind: 20, len: 0 },
+        { len: 0.03 },
+        1.5,
+      );
+      expectNear(
+        valueOf(rig, 'load.wind') / valueOf(after(settings, { wind: 20, len: 0 }), 'load.wind'),
+        1.3,
+      );
     },
   );
 
@@ -296,8 +324,8 @@ describe('sway and tilt', () => {
     const fixed = { naturalPeriodsS: [5], dampingRatio: 0.03 };
     const rig = after({ legs: slender, airGap: { stillWaterM: 15 }, fixed }, { ...calm, hs: 0.2 });
     const [staticKN, factor, k] = [inertiaKN(0.38, 5), 1 / (1.5 * 0.03 ** 0.65), waveNumber(5, depthM)];
-    near(valueOf(rig, 'load.baseShear'), factor * staticKN, 0.01);
-    near(
+    expectNear(valueOf(rig, 'load.baseShear'), factor * staticKN, 0.01);
+    expectNear(
       valueOf(rig, 'load.overturning'),
       staticKN * (depthM - tanh((k * depthM) / 2) / k + (factor - 1) * 55),
       0.01,
@@ -306,7 +334,7 @@ describe('sway and tilt', () => {
 
   test('measured tilt overturns', () => {
     const fixed = { overturningKNm: 50_000, weight: { totalKN: 80_000, heightM: 45 } };
-    drives(
+    expectOkThenExceeded(
       'overturning:platform',
       { fixed },
       { ...calm, roll: 0 },
@@ -337,7 +365,7 @@ describe('piles', () => {
   ])(
     'a safety factor of %s and a static factor of %s under GOST',
     (safetyFactor, staticLoad, factor, onWeight) => {
-      const rig = drives(
+      const rig = expectOkThenExceeded(
         'pile-load:platform',
         jacket({ safetyFactor }, { staticLoad }),
         calm,
@@ -349,7 +377,7 @@ describe('piles', () => {
   );
 
   test('weight that holds a pile down is factored down', () => {
-    drives(
+    expectOkThenExceeded(
       'pile-load:platform',
       jacket({ compressionKN: 9000, tensionKN: 1000 }),
       calm,
@@ -361,7 +389,7 @@ describe('piles', () => {
   test("scour past its allowance is exceeded, and takes away the piles' ok", () => {
     const settings = jacket();
     settings.fixed.scour = { a: { channel: 'len', seabedM: 3, allowableM: 2 } };
-    const rig = drives('scour:a', settings, { ...calm, len: 3.5 }, { len: 5.5 }, 1.25);
+    const rig = expectOkThenExceeded('scour:a', settings, { ...calm, len: 3.5 }, { len: 5.5 }, 1.25);
     expect(
       [after(settings, { ...calm, len: 3.5 }), rig].map((one) => one.check('pile-load:platform').state),
     ).toEqual(['ok', 'unknown']);
@@ -394,7 +422,7 @@ describe('a gravity base', () => {
     ['eccentricity', momentKNm / leftKN / 6],
     ['sliding', (caissonKN * 1.25) / (0.5 * leftKN)],
   ])('%s', (kind, utilisation, more) => {
-    drives(
+    expectOkThenExceeded(
       `${kind}:platform`,
       { legs: thread, fixed: { gravityBase: { ...gravityBase, ...more } } },
       { ...calm, hs: 0.2 },
@@ -418,8 +446,8 @@ describe('a gravity base', () => {
 describe('settlement and earthquakes', () => {
   test('differential settlement, also with a gauge lost', () => {
     const [id, settings] = ['differential-settlement:platform', { fixed: { differentialSettlementMm: 40 } }];
-    const rig = drives(id, settings, { sink: 20, sink2: 30, sink3: 25 }, { sink3: 80 }, 1.5);
-    near(valueOf(rig, 'settlement.greatest'), 0.08);
+    const rig = expectOkThenExceeded(id, settings, { sink: 20, sink2: 30, sink3: 25 }, { sink3: 80 }, 1.5);
+    expectNear(valueOf(rig, 'settlement.greatest'), 0.08);
     expect(
       [25, 80].map((sink3) => after(settings, { sink: 20, sink2: undefined, sink3 }).check(id).state),
     ).toEqual(['unknown', 'exceeded']);
@@ -431,12 +459,18 @@ describe('settlement and earthquakes', () => {
         .twin.checks.results()
         .find(({ kind }) => kind === 'air-gap'),
     );
-    near(level.capacity - level.demand - (sunk.capacity - sunk.demand), 1.5, 0.02);
+    expectNear(level.capacity - level.demand - (sunk.capacity - sunk.demand), 1.5, 0.02);
   });
 
   test('two levels of earthquake, also with an axis lost', () => {
     const settings = { fixed: { earthquake: { channels: ['acc', 'acc2'], designMs2: 1, maximumMs2: 2 } } };
-    drives('earthquake:maximum', settings, { acc: 0.9, acc2: 1.2 }, { acc: 1.8, acc2: -2.4 }, 1.5);
+    expectOkThenExceeded(
+      'earthquake:maximum',
+      settings,
+      { acc: 0.9, acc2: 1.2 },
+      { acc: 1.8, acc2: -2.4 },
+      1.5,
+    );
     const rig = after(settings, { acc: 1.2, acc2: undefined });
     expect(['platform', 'maximum'].map((level) => rig.check(`earthquake:${level}`).state)).toEqual([
       'exceeded',

@@ -56,7 +56,10 @@ test.each(
   ]),
 )('%s gives %s and %s (with restarts: %s)', (history, state, priority, restarts) => {
   const rig = new TwinRig(
-    platformWith({ alarms: { offDelayS: 60, checks: { strength: { suppressInModes: ['transit'] } } } }),
+    platformWith({
+      type: 'jack-up',
+      alarms: { offDelayS: 60, checks: { strength: { suppressInModes: ['transit'] } } },
+    }),
   );
   for (const step of history.split(' ')) {
     steps[step](rig);

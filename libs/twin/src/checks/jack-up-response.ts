@@ -8,7 +8,7 @@ import {
   pDeltaFactor,
 } from '@plimsoll/rules';
 import type { TwinContext, Worksheet } from '../core';
-import { type PeriodLoad, WaveLoads, waveUpToBreaking } from '../loads';
+import { type PeriodLoad, WaveLoads, waveAtNaturalPeriod } from '../loads';
 import { NaturalFrequencies } from '../models/natural-frequencies';
 import { Footings, type Stance } from './jack-up-footings';
 
@@ -98,11 +98,11 @@ export class JackUpResponse {
     const heightM = sheet.least('sea.designWave').value;
     const depthM = waves.depthM(sheet);
     const resonant = (heightM > 0 ? periodsS : []).map((periodS) =>
-      worstOf([waves.of(sheet, waveUpToBreaking({ heightM, periodS, depthM }))]),
+      worstOf([waves.of(sheet, waveAtNaturalPeriod({ heightM, periodS, depthM }))]),
     );
     sheet.step(`${bvDynamicAmplification.text}; F = (DAF − 1) × amplitude of the base shear`);
     sheet.step(
-      'BV Sec 5 5.3.3: also a wave of each natural period, as high as the largest or as it can be unbroken',
+      'BV Sec 5 5.3.3: also a wave of each natural period, as high as the largest, up to a steepness of 1/7',
     );
     // The sums hold the largest waves, whose place each other wave takes in turn.
     const inSums = worstOf(largest);

@@ -1,4 +1,4 @@
-import { breakingHeightM, type WaveShape } from '@plimsoll/rules';
+import { breakingHeightM, gravityMPerS2, type WaveShape } from '@plimsoll/rules';
 import type { Worksheet } from '../core';
 
 /** The largest wave's period is not known closely, so each of these times Tz is tried. */
@@ -11,6 +11,12 @@ export const roundedUp = (value: number, step: number): number => step * Math.ce
 export function waveUpToBreaking(wanted: WaveShape): WaveShape {
   const at = { periodS: Number(wanted.periodS.toFixed(2)), depthM: roundedUp(wanted.depthM, 0.05) };
   return { ...at, heightM: Math.min(Math.max(0, roundedUp(wanted.heightM, 0.01)), breakingHeightM(at)) };
+}
+
+/** The largest wave, at a natural period. BV Sec 4 2.2.7 gives it no height, so the steepness of 1/7 in DNV 2.2.2 bounds it. */
+export function waveAtNaturalPeriod({ heightM, periodS, depthM }: WaveShape): WaveShape {
+  const steepestM = (gravityMPerS2 * periodS ** 2) / (2 * Math.PI) / 7;
+  return waveUpToBreaking({ heightM: Math.min(heightM, steepestM), periodS, depthM });
 }
 
 /**

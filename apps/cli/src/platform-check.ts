@@ -1,5 +1,5 @@
 import { loadPlatform, loadPlatforms, MemoryStore } from '@plimsoll/platform';
-import { Twin } from '@plimsoll/twin';
+import { PlatformFrame, Twin } from '@plimsoll/twin';
 import { formatSection } from './output/table';
 import { platformFilesAt } from './platform-files';
 
@@ -18,7 +18,7 @@ function checkFile(file: string) {
       return { id, kind, subject, title, limitState, clause, provenance, modes };
     }),
     unavailable: checks.unavailable,
-    warnings,
+    warnings: [...warnings, ...(PlatformFrame.of(platform)?.solution?.warnings ?? [])],
     values: [...signals.all(), ...values.definitions()].map(({ id, unit, provenance }) => ({
       id,
       unit,

@@ -25,3 +25,5 @@ export * from './schema/ice';
 export type { FixedSettings } from './schema/fixed';
 export * from './file/workbook';
 export * from './schema/structure';
+export { memberSubjects, steelOfMember } from './file/frame-points';
+export type { FrameTables } from './file/frame-tables';

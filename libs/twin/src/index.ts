@@ -3,6 +3,7 @@ export * from './core';
 export * from './stress';
 export * from './twin';
 export * from './fatigue';
+export * from './frame';
 export * from './sea';
 export * from './sensors';
 export * from './hindsight';

@@ -3,6 +3,7 @@ import { OperatingLimits, platformChecks } from './checks';
 import type { PartClass } from './core';
 import { CheckRecorder } from './core/check-recorder';
 import { Fatigue } from './fatigue';
+import { FrameFatigue, FrameMembers } from './frame';
 import { Loads } from './loads';
 import { IceJoints, ModelBias, NaturalFrequencies, SpectralJoints } from './models';
 import { Outlook, PeakLog } from './outlook';
@@ -36,7 +37,9 @@ export const allParts: readonly PartClass[] = [
   CorrosionChecks,
   SteelTemperatureChecks,
   SteelSettings,
+  FrameMembers,
   Fatigue,
+  FrameFatigue,
   SpectralJoints,
   IceJoints,
   ModelBias,

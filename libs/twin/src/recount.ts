@@ -7,6 +7,7 @@ import {
   type Store,
 } from '@plimsoll/platform';
 import { dayMs, Fatigue, floorTo, type Joint } from './fatigue';
+import { FrameFatigue } from './frame';
 import { SeaStates } from './sea';
 import { Redundancy } from './sensors';
 import { PointStresses } from './stress';
@@ -62,6 +63,7 @@ export class Recount {
       SeaStates,
       PointStresses,
       Fatigue,
+      FrameFatigue,
     ]));
     scratch.nowMs = Math.max(scratch.nowMs, scratch.signals.newestMs);
     const joints = countedJoints(scratch);
@@ -74,7 +76,12 @@ export class Recount {
       ...joints.map(({ point }) => scratch.part(PointStresses).forFatigue(point.id)!.signal),
       ...Object.values(scratch.part(SeaStates).sensors),
     ];
-    this.channels = [...new Set(signals.flatMap((signal) => signal?.channels ?? []))];
+    this.channels = [
+      ...new Set([
+        ...signals.flatMap((signal) => signal?.channels ?? []),
+        ...scratch.part(FrameFatigue).channels,
+      ]),
+    ];
   }
 
   /** Takes the part of a block that lies in the period. */
@@ -94,6 +101,7 @@ export class Recount {
   /** Where the period is over by `nowMs`, closes what waits for more samples. Then it flushes. */
   finish(nowMs: number): void {
     if (this.order.toMs <= nowMs) this.scratch.finish();
+    this.scratch.part(FrameFatigue).finish();
     this.flush();
   }
 
@@ -101,6 +109,8 @@ export class Recount {
   differencesFrom(live: Twin): Recounted[] {
     this.flush();
     const { fromMs, toMs } = this.order;
+    const frames = [live, this.scratch].map((twin) => twin.part(FrameFatigue));
+    for (const frame of frames) frame.catchUp();
     const sumOf = ({ ledger }: Joint): Recounted['before'] =>
       ledger!.sinceRepair
         .flatMap((epoch) => epoch.ledger.totalOf(fromMs, toMs) ?? [])
@@ -110,6 +120,8 @@ export class Recount {
         );
     return [...live.part(Fatigue).joints.values()].flatMap((joint) => {
       const { id } = joint.point;
+      const [before, after] = frames.map((frame) => frame.sumOf(id, fromMs, toMs));
+      if (before && after) return { id, before, after };
       if (joint.ledger)
         return { id, before: sumOf(joint), after: sumOf(this.scratch.part(Fatigue).joints.get(id)!) };
       const modelled = joint.reworkable?.compare(Math.max(fromMs, joint.repairedMs ?? -Infinity), toMs);
@@ -135,6 +147,7 @@ export class Recount {
     const { fromMs, toMs } = this.order;
     this.finish(live.nowMs);
     for (const { reworkable } of live.part(Fatigue).joints.values()) reworkable?.rework(fromMs, toMs);
+    live.part(FrameFatigue).replaceDays(this.scratch, fromMs, toMs);
     for (const { once, twice } of this.pairs(live)) {
       once.ledgers.forEach((ledger, i) => ledger.replaceDays(twice.ledgers[i]!, fromMs, toMs, live.nowMs));
       for (const { timeMs, value } of once.ledger!.current.ledger.slots(fromMs, toMs))

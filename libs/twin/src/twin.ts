@@ -77,7 +77,7 @@ export class Twin implements TwinContext {
   /** Call about once a second. Checks of `exceptKind` keep their last result. */
   tick(nowMs: number, exceptKind?: string): void {
     this.tickParts(nowMs);
-    this.checks.refreshAll(exceptKind);
+    this.checks.tickAll(exceptKind);
   }
 
   /** Closes what was waiting for more data. For the end of a set of files, not for a shutdown. */

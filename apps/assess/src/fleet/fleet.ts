@@ -3,7 +3,7 @@ import { asError, Clock } from '@plimsoll/jobs';
 import { suggestion } from '@plimsoll/platform';
 import type { ReceivedBlock } from '@plimsoll/link';
 import { CommitError } from '@plimsoll/storage';
-import { type Alarm, AlarmBoard, type ResultRow, Twin } from '@plimsoll/twin';
+import { type Alarm, AlarmBoard, PlatformFrame, type ResultRow, Twin } from '@plimsoll/twin';
 import { Subject } from 'rxjs';
 import { EventLog, type LoggedEvent, type NewEvent } from '../alarms/event-log';
 import { type AssessOptions, OPTIONS } from '../options';
@@ -49,6 +49,7 @@ export class Fleet implements OnApplicationBootstrap, OnApplicationShutdown {
       });
       const onFault = (part: string, err: unknown): void =>
         options.logger.error({ platform: platform.id, part, err }, 'A part of the assessment failed');
+      PlatformFrame.of(platform)?.leaveToAnotherThread();
       this.twins.set(platform.id, new Twin(platform, store, clock.nowMs(), undefined, onFault));
     }
   }

@@ -66,7 +66,7 @@ export class Ticker implements OnApplicationBootstrap, OnModuleDestroy {
           await breathe();
           turnBeganMs = clock.steadyMs();
         }
-        faults.contain(faults.platform, check.refresh);
+        faults.contain(faults.platform, () => twin.checks.tick(check));
       }
       for (const [name, work] of this.platformWork)
         faults.contain(faults.zone(name), () => work(twin, count));

@@ -3,13 +3,20 @@ import { fatigueJobs } from '../fatigue/fatigue-jobs';
 import { influxSource } from '../replay/influx-source';
 import { replayJobs } from '../replay/replay-jobs';
 import { reportJobs } from '../reports/report-jobs';
+import { frameJobs } from '../structure/frame-jobs';
 
 /**
  * Every job that runs off the alarm thread, by name. A job is a function of its input, its `JobContext` and,
  * if it wants them, functions of the service that it may call. All that crosses is plain data.
  * Its files must not import NestJS, which each thread would then have to load.
  */
-export const jobs = { ...alarmJobs, ...fatigueJobs, ...reportJobs, ...replayJobs(influxSource) };
+export const jobs = {
+  ...alarmJobs,
+  ...fatigueJobs,
+  ...reportJobs,
+  ...frameJobs,
+  ...replayJobs(influxSource),
+};
 
 type Jobs = typeof jobs;
 

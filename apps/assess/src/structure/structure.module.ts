@@ -1,12 +1,16 @@
 import { Module } from '@nestjs/common';
 import { FleetModule } from '../fleet/fleet.module';
+import { JobsModule } from '../jobs/jobs.module';
+import { FrameSolving } from './frame-solving';
+import { Frames } from './frames';
+import { FramesController } from './frames.controller';
 import { Models } from './models';
 import { ModelsController } from './models.controller';
 
 /** The models of the structure, against what is measured. */
 @Module({
-  imports: [FleetModule],
-  controllers: [ModelsController],
-  providers: [Models],
+  imports: [FleetModule, JobsModule],
+  controllers: [FramesController, ModelsController],
+  providers: [FrameSolving, Frames, Models],
 })
 export class StructureModule {}

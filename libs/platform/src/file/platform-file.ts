@@ -1,5 +1,7 @@
 import { type Platform, platformSchema } from '../schema/platform';
 import { floatingMistakes } from './floating-mistakes';
+import { frameMistakes } from './frame-mistakes';
+import { withFrameJoints } from './frame-points';
 import type { Mistake } from './mistake';
 import { readModelTables } from './model-tables';
 import { ruleBookMistakes } from './rule-book-mistakes';
@@ -10,6 +12,7 @@ import { structureMistakes } from './structure-mistakes';
 const crossChecks: ((platform: Platform) => Mistake[])[] = [
   ruleBookMistakes,
   structureMistakes,
+  frameMistakes,
   sensorMistakes,
   floatingMistakes,
 ];
@@ -21,7 +24,7 @@ export function parsePlatform(text: string, file = 'platform.yaml'): Platform {
     platform = { ...settings, tables: readModelTables(settings, file, mistakes) };
     return mistakes.length > 0 ? mistakes : crossChecks.flatMap((check) => check(platform!));
   });
-  return platform!;
+  return { ...platform!, points: withFrameJoints(platform!) };
 }
 
 export function loadPlatform(file: string): Platform {

@@ -8,6 +8,7 @@ import {
   rsLowestTemperature,
   sectionWeights,
 } from '@plimsoll/rules';
+import type { FatigueSettings } from '../schema/fatigue';
 import type { Platform } from '../schema/platform';
 import { gaugesOf, type Member, type Point } from '../schema/point';
 import { loadCellMistakes } from './floating-mistakes';
@@ -82,11 +83,30 @@ function coldMistakes(
   ];
 }
 
+export function fatigueRuleMistakes(
+  { rules }: Platform,
+  fatigue: Pick<FatigueSettings, 'jointCategory' | 'designFatigueFactor'> | undefined,
+  path: SettingPath,
+): Mistake[] {
+  return [
+    ...mistakeIf(
+      rules === 'rs-2022' && fatigue && !fatigue.jointCategory,
+      [...path, 'jointCategory'],
+      'is missing. RS 2.4.4.5 needs it: I or II.',
+    ),
+    ...mistakeIf(
+      rules === 'dnv-c103' && fatigue && !fatigue.designFatigueFactor,
+      [...path, 'designFatigueFactor'],
+      'is missing. DNV-RP-C103 5.4.5 leaves it to DNV-OS-C103.',
+    ),
+  ];
+}
+
 function pointMistakes(platform: Platform, point: Point): Mistake[] {
   const { rules, tables } = platform;
   const { id, fatigue, stress, hotSpot } = point;
   const at = (...path: string[]): string[] => ['points', id, ...path];
-  const recipes = (['stress', 'hotSpot', 'rosette', 'loadCell'] as const).filter(
+  const recipes = (['stress', 'hotSpot', 'rosette', 'loadCell', 'at'] as const).filter(
     (name) => point[name] !== undefined,
   );
   const hasHistory = recipes.length > 0 || tables.modeShapes.has(id);
@@ -115,7 +135,7 @@ function pointMistakes(platform: Platform, point: Point): Mistake[] {
     ...outOfRange(at('hotSpot'), () => hotSpot && hotSpotWeights(Object.values(hotSpot))),
     ...channelReference(platform, at('temperature', 'channel'), point.temperature?.channel, ['temperature']),
     ...mistakeIf(
-      point.temperature && recipes.length === 0,
+      point.temperature && gaugesOf(point).length === 0,
       at('temperature'),
       'corrects gauges, and the point has none.',
     ),
@@ -135,16 +155,8 @@ function pointMistakes(platform: Platform, point: Point): Mistake[] {
       at('plate', 'criticalMPa'),
       'is missing. DNV-RP-C103 leaves buckling to other standards.',
     ),
-    ...mistakeIf(
-      rules === 'rs-2022' && fatigue && !fatigue.jointCategory,
-      at('fatigue', 'jointCategory'),
-      'is missing. RS 2.4.4.5 needs it: I or II.',
-    ),
-    ...mistakeIf(
-      rules === 'dnv-c103' && fatigue && !fatigue.designFatigueFactor,
-      at('fatigue', 'designFatigueFactor'),
-      'is missing. DNV-RP-C103 5.4.5 leaves it to DNV-OS-C103.',
-    ),
+    ...fatigueRuleMistakes(platform, fatigue, at('fatigue')),
+    ...mistakeIf(fatigue && !fatigue.hasScf && !point.at, at('fatigue', 'scf'), 'is missing.'),
     ...mistakeIf(
       (fatigue?.lowPassHz ?? 0) >= rateHz / 2,
       at('fatigue', 'lowPassHz'),

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { channelKinds, quantityOfKind } from '../channel-kinds';
 import { suggestion } from '../suggest';
 import { conversionFrom, ownUnitOf, unitsOf } from '../units';
+import { gaugePlaceSchema } from './frame-place';
 import { id, instant, positive, type WithId } from './fields';
 
 const leastSilenceS = 20;
@@ -33,6 +34,7 @@ export const channelSchema = z
     rateHz: positive.max(100_000).describe('Samples a second, unless a message says otherwise.'),
     name: z.string().optional().describe('A name for people.'),
     column: z.string().optional().describe("The column of a logger file that feeds it, if not the channel's id."),
+    at: gaugePlaceSchema.optional().describe('Where on the structure a strain or stress gauge is. It lies along the member, and is zeroed in still water.'),
     heightM: positive.optional().describe("The sensor's height above still water. Needed to reduce wind to 10 m."),
     axis: z.enum(['x', 'y', 'z']).optional().describe("An accelerometer's direction: fore and aft, athwartships, or upright."),
     gravity: z.enum(['included', 'removed']).optional().describe('Whether an accelerometer on deck shows the weight component of roll and pitch, or a motion unit has taken it out.'),

@@ -23,7 +23,7 @@ export const fatigueSchema = z.strictObject({
     .union([z.enum([...snCurveIds]), ownCurve, tnCurveSchema])
     .describe('A built-in S-N curve, the constants of your own, or for a load cell a T-N curve.')
     .transform((curve) => (typeof curve === 'string' ? snCurve(curve) : 'tn' in curve ? curve : customSnCurve(curve))),
-  scf: positive.describe('The stress concentration factor from the gauged stress to the hot spot.'),
+  scf: positive.optional().describe("The stress concentration factor from the gauged stress to the hot spot. Required, except at a brace's end on the structure, where Efthymiou's are used without it."),
   access: z.enum(accessClasses).describe('Access for inspection and repair.'),
   jointCategory: z.enum(jointCategories).optional().describe('The joint category of RS 2.4.4.5. Required under rs-2022.'),
   critical: z.boolean().default(true).describe('Under bv-nr534: whether its failure is critical (Sec 5 Table 5).'),
@@ -40,4 +40,15 @@ export const fatigueSchema = z.strictObject({
   priorDamage: nonNegative.default(0).describe("Miner's sum from before monitoring began."),
 });
 
-export type FatigueSettings = Omit<z.output<typeof fatigueSchema>, 'curve'> & { curve: SnCurve };
+export type FatigueSettings = Omit<z.output<typeof fatigueSchema>, 'curve' | 'scf'> & {
+  curve: SnCurve;
+  /** 1 where none is given: the joint's hot spots then have factors of their own. */
+  scf: number;
+  hasScf: boolean;
+};
+
+export const withScf = <T extends { scf?: number }>(fatigue: T): Omit<T, 'scf'> & Pick<FatigueSettings, 'scf' | 'hasScf'> => ({
+  ...fatigue,
+  scf: fatigue.scf ?? 1,
+  hasScf: fatigue.scf !== undefined,
+});

@@ -1,6 +1,7 @@
 import { elementClasses, steelGrades, tendonZones } from '@plimsoll/rules';
 import { z } from 'zod';
-import { fatigueSchema, type FatigueSettings } from './fatigue';
+import { fatigueSchema, type FatigueSettings, withScf } from './fatigue';
+import { pointPlaceSchema } from './frame-place';
 import { id, nonNegative, positive, type WithId } from './fields';
 import { loadCellSchema, onNominalStress } from './load-cell';
 
@@ -51,6 +52,7 @@ const pointSettings = z.strictObject({
     .optional()
     .describe('In place of `stress`.'),
   loadCell: loadCellSchema.optional().describe('In place of `stress`: for the fatigue of a tendon or a mooring line. It gets no strength check of its own.'),
+  at: pointPlaceSchema.optional().describe('In place of `stress`: a member end of the structure, whose stress the frame gives.'),
   ...stressedPart,
   steel: steelSchema.optional().describe('Required, but for a point on a load cell.'),
   temperature: z
@@ -75,7 +77,9 @@ const pointSettings = z.strictObject({
   fatigue: fatigueSchema.optional().describe('Turns on the fatigue ledger and check for this point.'),
 });
 
-type PointSettings = Omit<z.output<typeof pointSettings>, 'steel' | 'fatigue'> & { steel: z.output<typeof steelSchema>; fatigue?: FatigueSettings };
+type PointSettings = Omit<z.output<typeof pointSettings>, 'steel' | 'fatigue'> & { steel: z.output<typeof steelSchema>; fatigue?: FatigueSettings;
+  /** Made from `structure.fatigue`, and not written under `points`. */
+  isImplied?: boolean };
 
 export const pointSchema = pointSettings.transform(({ steel, fatigue, ...point }, context): PointSettings => {
   const refuse = (path: string[], message: string): never => {
@@ -88,14 +92,14 @@ export const pointSchema = pointSettings.transform(({ steel, fatigue, ...point }
     if (fatigue === undefined) return { ...point, steel };
     const { curve } = fatigue;
     if ('tn' in curve) return refuse(['fatigue', 'curve'], 'is a T-N curve, which needs a tension. Give the point a loadCell.');
-    return { ...point, steel, fatigue: { ...fatigue, curve } };
+    return { ...point, steel, fatigue: { ...withScf(fatigue), curve } };
   }
   if (steel !== undefined) return refuse(['steel'], 'is not for a point on a load cell. Give a thickness as loadCell.thicknessMm.');
   if (fatigue === undefined) return refuse(['fatigue'], 'is missing. A point on a load cell is checked for fatigue alone.');
   const curve = 'tn' in fatigue.curve ? onNominalStress(fatigue.curve, loadCell.areaMm2) : fatigue.curve;
   if (curve.thicknessExponent > 0 && loadCell.thicknessMm === undefined) return refuse(['loadCell', 'thicknessMm'], 'is missing. The S-N curve has a thickness correction.');
   // No strength is claimed for it, and the reference thickness leaves the curve as it is.
-  return { ...point, steel: { yieldMPa: 0, thicknessMm: loadCell.thicknessMm ?? curve.referenceThicknessMm }, fatigue: { ...fatigue, curve } };
+  return { ...point, steel: { yieldMPa: 0, thicknessMm: loadCell.thicknessMm ?? curve.referenceThicknessMm }, fatigue: { ...withScf(fatigue), curve } };
 });
 
 export type Point = WithId<z.output<typeof pointSchema>>;

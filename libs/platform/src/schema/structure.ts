@@ -1,5 +1,8 @@
+import { elementClasses } from '@plimsoll/rules';
 import { z } from 'zod';
+import { fatigueSchema } from './fatigue';
 import { nonNegative, positive } from './fields';
+import { steelSchema } from './point';
 
 const growthSchema = z
   .strictObject({
@@ -9,6 +12,16 @@ const growthSchema = z
     densityKgM3: z.number().min(900).max(3000).describe('In air.'),
   })
   .refine(({ fromZM, toZM }) => toZM > fromZM, { path: ['toZM'], message: 'must be above fromZM.' });
+
+const { curve, scf } = fatigueSchema.shape;
+
+const everyJointSchema = fatigueSchema.omit({ scf: true, lowPassHz: true, weibull: true }).extend({
+  curve: curve.describe("The S-N curve of the braces' ends, such as dnv-c203/T/seawater-cp."),
+  otherEnds: z
+    .strictObject({ curve: curve.describe('Their S-N curve.'), scf: scf.unwrap().describe('On the nominal stress.') })
+    .optional()
+    .describe('For the ends that are not braces on a chord, such as those of legs and piles. Without it they are not followed.'),
+});
 
 export const structureSchema = z.strictObject({
   joints: z.string().describe('A CSV file or workbook with the nodes: joint, xM, yM, zM, fixed, massKg. `frame.xlsx#Joints` names a sheet.'),
@@ -22,6 +35,11 @@ export const structureSchema = z.strictObject({
     .optional()
     .describe('Bands of growth. Write `[]` for a clean frame.'),
   modes: z.number().int().min(3).max(100).default(20).describe('How many natural modes are solved for.'),
+  element: z.enum(elementClasses).optional().describe('The class of the members. Required with `steel`.'),
+  steel: steelSchema.omit({ thicknessMm: true, youngsModulusMPa: true }).optional().describe('Turns on the yield and buckling check of every member. The table of members may give one its own yieldMPa and tensileMPa.'),
+  bucklingLengthFactor: z.number().min(0.5).max(3).optional().describe('Required with `steel`: the buckling length over the unbraced length, for members without a bucklingLengthM.'),
+  fatigue: everyJointSchema.optional().describe('Makes a joint of every member end. It needs `steel`.'),
+  chordEndFixity: z.number().min(0.5).max(1).default(0.7).describe("C of Efthymiou's equations. DNV-RP-C203 gives 0.7 as typical."),
 });
 
 export type StructureSettings = z.output<typeof structureSchema>;

@@ -30,6 +30,16 @@ export interface Check {
   reportPeak(evaluate: () => Evaluation, timing: 'live' | 'late', mode?: Mode): void;
 }
 
+/** For a check that is one of hundreds or thousands, such as those of a frame. It is not foreseen. */
+export interface Pace {
+  /** Ticks evaluate it only this often, and take such checks in turn. */
+  readonly everyS: number;
+  /** How often it is written to the results database while its state stays. */
+  readonly recordEveryS: number;
+  /** Done in its turn before it is evaluated, so that the work for all of them comes in small pieces. */
+  work(): void;
+}
+
 type Levels = Pick<CheckReading, 'warningAt' | 'exceededAt'>;
 
 interface Surroundings {
@@ -67,6 +77,7 @@ export class CheckBoard {
   private readonly latest = new Map<string, CheckResult | undefined>();
   private readonly levels = new Map<string, Levels>();
   private readonly zones = new Map<string, FaultZone>();
+  private readonly paces = new Map<string, Pace & { readonly offset: number; turn?: number }>();
   private readonly observers: CheckObserver[] = [];
 
   constructor(private readonly twin: Surroundings) {}
@@ -172,8 +183,40 @@ export class CheckBoard {
     return this.judge(check, check.foresee).result;
   }
 
-  refreshAll(exceptKind?: string): void {
-    for (const check of this.checks.values()) if (check.definition.kind !== exceptKind) check.refresh();
+  pace(id: string, pace: Pace): void {
+    this.paces.set(id, {
+      ...pace,
+      work: this.twin.faults.contained(pace.work),
+      offset: this.paces.size % pace.everyS,
+    });
+  }
+
+  paceOf(id: string): Pace | undefined {
+    return this.paces.get(id);
+  }
+
+  resultOf(id: string): CheckResult | undefined {
+    return this.latest.get(id);
+  }
+
+  /** A check's share of a tick. Those of `exceptKind` do their work, and keep their last result. */
+  tick(check: Check, exceptKind?: string): void {
+    const pace = this.paces.get(check.id);
+    if (pace !== undefined) {
+      const turn = Math.floor((this.twin.nowMs / 1000 + pace.offset) / pace.everyS);
+      if (pace.everyS > 1 && turn === pace.turn) return;
+      pace.turn = turn;
+      pace.work();
+    }
+    if (check.definition.kind !== exceptKind) check.refresh();
+  }
+
+  tickAll(exceptKind?: string): void {
+    for (const check of this.checks.values()) this.tick(check, exceptKind);
+  }
+
+  refreshAll(): void {
+    for (const check of this.checks.values()) check.refresh();
   }
 
   private judge({ id, definition }: Check, evaluate: () => Evaluation): CheckReading {

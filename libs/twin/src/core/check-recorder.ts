@@ -1,7 +1,7 @@
 import type { CheckObserver, CheckReading, CheckState } from './check';
 import type { TwinContext } from './context';
 
-const intervalMs = 5000;
+const recordEveryS = 5;
 
 /** The states as numbers, for plots. */
 const stateCodes: Record<CheckState, number> = { unknown: -1, ok: 0, warning: 1, exceeded: 2 };
@@ -25,6 +25,7 @@ export class CheckRecorder implements CheckObserver {
   observe(reading: CheckReading): void {
     const { id, state, utilisation } = reading.result;
     const { nowMs } = this.twin;
+    const intervalMs = 1000 * (this.twin.checks.paceOf(id)?.recordEveryS ?? recordEveryS);
     const last = this.recorded.get(id);
     const held = last?.worst;
     const worst = held !== undefined && held.result.utilisation! > (utilisation ?? Infinity) ? held : reading;

@@ -87,10 +87,12 @@ export class Faults {
   }
 
   /** The callback, contained in the zone that is running now, whoever calls it later. */
-  contained<A, B>(callback: (a: A, b: B) => void): (a: A, b: B) => void {
+  contained<Parameters extends unknown[]>(
+    callback: (...parameters: Parameters) => void,
+  ): (...parameters: Parameters) => void {
     const zone = this.present;
     if (this.listener === undefined) return callback;
-    return (a, b) => this.contain(zone, () => callback(a, b));
+    return (...parameters) => this.contain(zone, () => callback(...parameters));
   }
 
   /** Takes an exception as a fault of the zone or, where none are caught, throws it on. */

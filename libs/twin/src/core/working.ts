@@ -44,3 +44,7 @@ export function isoTime(timeMs: number): string {
   const digits = String(100_000 + wholeMs - startMs);
   return `${lastMinute.text}${digits.slice(1, 3)}.${digits.slice(3)}Z`;
 }
+
+/** A list for a message, which must not run on for hundreds of ids. */
+export const someOf = (ids: readonly string[]): string =>
+  `${ids.slice(0, 5).join(', ')}${ids.length > 5 ? ` and ${ids.length - 5} more` : ''}`;

@@ -45,8 +45,10 @@ export interface FatigueResult extends LedgerSums {
   /** Measured, residue included. */
   readonly damage: number;
   readonly modelledDamage: number;
-  /** By model: `modal`, `spectral`, `ice`. */
+  /** By model: `frame`, `modal`, `spectral`, `ice`. */
   readonly models: Readonly<Record<string, number>>;
+  /** How far its model misses the gauges that it is tested on, as a share of their stress. Null until that is measured. */
+  readonly modelError?: number | null;
   readonly priorDamage: number;
   /** Prior, measured, modelled and estimated. */
   readonly totalDamage: number;

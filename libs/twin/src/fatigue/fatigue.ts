@@ -1,6 +1,15 @@
 import { defineTable, type FatigueSettings, type Point, type Row, type Table } from '@plimsoll/platform';
 import { AlarmBoard } from '../alarms';
-import { type Evaluation, given, isoTime, type Part, type TwinContext, UnknownInput } from '../core';
+import {
+  type Evaluation,
+  given,
+  type Input,
+  isoTime,
+  type Part,
+  someOf,
+  type TwinContext,
+  UnknownInput,
+} from '../core';
 import { SeaStates } from '../sea';
 import { StillSensors } from '../sensors';
 import { PointStresses } from '../stress';
@@ -22,6 +31,11 @@ export interface DamageModel {
   exposure(repairedMs: number | undefined): { readonly seconds: number; readonly missingS: number };
   /** Throws `UnknownInput` while the model lacks input. */
   requireInput(): void;
+  /** It answers for the joint in place of the joint's stress history. */
+  readonly standsIn?: boolean;
+  readonly hasEarlierParameters?: boolean;
+  /** For the working of the joint's check. */
+  inputs?(): Input[];
 }
 
 /** Modelled damage that a recount works out again, with the present parameters. */
@@ -42,10 +56,16 @@ export interface Joint {
   readonly models: DamageModel[];
   rateModel?: RateModel;
   reworkable?: Reworkable;
+  /** How far its model misses the gauges that it is tested on, as a share of their stress. */
+  modelError?: () => number | undefined;
+  /** It is one of many that take turns, and writes its totals in its own. */
+  isPaced?: boolean;
   repairedMs?: number;
 }
 
 const totalsEveryMs = 10_000;
+/** A joint that takes turns is written to the results database at every so many of them. */
+const turnsToRecord = 6;
 
 const repairedTable = defineTable<number>('repaired');
 
@@ -69,7 +89,7 @@ export class Fatigue implements Part {
     return [...this.joints.values()].map((joint) => this.resultOf(joint));
   }
 
-  resultOf({ point, settings, ledger, models, rateModel, repairedMs }: Joint): FatigueResult {
+  resultOf({ point, settings, ledger, models, rateModel, repairedMs, modelError }: Joint): FatigueResult {
     const signal = this.twin.part(PointStresses).forFatigue(point.id)?.signal;
     const counted = sumLedgers(ledger, this.twin.frontierMs, signal?.staleAfterMs ?? 0, rateModel);
     const sums = models.reduce(
@@ -78,7 +98,9 @@ export class Fatigue implements Part {
     );
     const provenance = signal?.provenance === 'measured' ? 'measured' : 'modelled';
     const byModel = Object.fromEntries(models.map((model) => [model.name, model.total(repairedMs)]));
-    if (signal !== undefined && provenance === 'modelled') byModel.modal = sums.damage;
+    const counter = point.at ? 'frame' : 'modal';
+    if (signal !== undefined && provenance === 'modelled')
+      byModel[counter] = sums.damage + (byModel[counter] ?? 0);
     const damage = provenance === 'measured' ? sums.damage : 0;
     const modelledDamage = Object.values(byModel).reduce((sum, part) => sum + part, 0);
     const priorDamage = repairedMs === undefined ? settings.priorDamage : 0;
@@ -90,12 +112,28 @@ export class Fatigue implements Part {
       damage,
       modelledDamage,
       models: byModel,
+      ...(modelError && { modelError: modelError() ?? null }),
       priorDamage,
       totalDamage: priorDamage + damage + modelledDamage + sums.estimatedDamage,
       ...allowableDamageOf(this.twin.platform, point, settings),
       curve: settings.curve.id,
       repairedAt: repairedMs === undefined ? null : isoTime(repairedMs),
     };
+  }
+
+  /** Has a joint's check evaluated only every so often, and `work` done before that. */
+  pace(joint: Joint, everyS: number, work: () => void): void {
+    joint.isPaced = everyS > 1;
+    let turns = 0;
+    this.twin.checks.pace(`fatigue:${joint.point.id}`, {
+      everyS,
+      recordEveryS: turnsToRecord * everyS,
+      work: () => {
+        work();
+        if (joint.isPaced && Number.isFinite(this.twin.frontierMs) && turns++ % turnsToRecord === 0)
+          this.emitTotals(joint);
+      },
+    });
   }
 
   /** Restarts a joint's damage, and keeps what it had. The twin must have been flushed. */
@@ -108,8 +146,9 @@ export class Fatigue implements Part {
   tick(): void {
     const alarms = this.twin.part(AlarmBoard);
     const mixed = [...this.joints.values()].filter(
-      ({ ledger, reworkable }) =>
+      ({ ledger, reworkable, models }) =>
         reworkable?.hasEarlierParameters ||
+        models.some((model) => model.hasEarlierParameters) ||
         ledger?.sinceRepair.some(
           (epoch) => epoch !== ledger.current && !ledger.isPresent(epoch) && epoch.ledger.total(),
         ),
@@ -119,7 +158,7 @@ export class Fatigue implements Part {
       mixed.length > 0 && {
         subject: 'ledger',
         members: mixed.map(({ point }) => point.id),
-        message: `The fatigue of ${mixed.map(({ point }) => point.id).join(', ')} includes damage counted with other parameters than the platform file now gives. Run "plimsoll reassess".`,
+        message: `The fatigue of ${someOf(mixed.map(({ point }) => point.id))} includes damage counted with other parameters than the platform file now gives. Run "plimsoll reassess".`,
       },
     );
   }
@@ -135,24 +174,7 @@ export class Fatigue implements Part {
       );
       for (const [startMs, slot] of slots[joint.ledgers.indexOf(joint.ledger!)] ?? [])
         this.emitPeriod(joint, startMs, slot);
-      if (!totalsDue) continue;
-      const { damage, modelledDamage, estimatedDamage, priorDamage, totalDamage, allowableDamage, coverage } =
-        this.resultOf(joint);
-      const fields = {
-        damage,
-        modelledDamage,
-        estimatedDamage,
-        priorDamage,
-        totalDamage,
-        allowableDamage,
-        coverage,
-      };
-      twin.emit({
-        measurement: 'fatigue',
-        tags: this.tagsOf(joint),
-        fields: { ...fields, utilisation: totalDamage / allowableDamage },
-        timeMs,
-      });
+      if (totalsDue && !joint.isPaced) this.emitTotals(joint);
     }
     this.changedSeas = [];
   }
@@ -163,6 +185,26 @@ export class Fatigue implements Part {
       tags: this.tagsOf(joint),
       fields: { damage, cycles, samples, maxRangeMPa: maxNominalRangeMPa },
       timeMs: startMs,
+    });
+  }
+
+  private emitTotals(joint: Joint): void {
+    const { damage, modelledDamage, estimatedDamage, priorDamage, totalDamage, allowableDamage, coverage } =
+      this.resultOf(joint);
+    const fields = {
+      damage,
+      modelledDamage,
+      estimatedDamage,
+      priorDamage,
+      totalDamage,
+      allowableDamage,
+      coverage,
+    };
+    this.twin.emit({
+      measurement: 'fatigue',
+      tags: this.tagsOf(joint),
+      fields: { ...fields, utilisation: totalDamage / allowableDamage },
+      timeMs: this.twin.frontierMs,
     });
   }
 
@@ -210,7 +252,7 @@ export class Fatigue implements Part {
     const signal = twin.part(PointStresses).forFatigue(joint.point.id)?.signal;
     // Damage only grows, so what is known already may warn, but may not reassure.
     if (totalDamage < twin.checks.levelsOf(`fatigue:${joint.point.id}`).warningAt * allowableDamage) {
-      if (signal !== undefined) twin.requireFresh(signal);
+      if (signal !== undefined && !joint.models.some((model) => model.standsIn)) twin.requireFresh(signal);
       for (const model of joint.models) model.requireInput();
       if (result.unestimatedS > 0)
         throw new UnknownInput(
@@ -228,7 +270,8 @@ export class Fatigue implements Part {
         { name: 'modelled', value: result.modelledDamage, unit: '', provenance: 'modelled' },
         { name: 'estimated', value: result.estimatedDamage, unit: '', provenance: 'estimated' },
         given('S-N curve', result.curve),
-        given('SCF', joint.settings.scf),
+        given('SCF', joint.settings.hasScf ? joint.settings.scf : "Efthymiou's"),
+        ...joint.models.flatMap((model) => model.inputs?.() ?? []),
         ...(joint.point.loadCell && !joint.point.loadCell.thicknessMm
           ? []
           : [given('thickness', joint.point.steel.thicknessMm, 'mm')]),

@@ -35,7 +35,7 @@ const waveBandHz = { from: 0.03, to: 1 };
 /** A transfer function covers a sea while these shares of the waves' energy, and of the stress's, lie within it. */
 const leastCovered = { waves: 0.5, stress: 0.9 };
 
-function densityOf({ hsM, tzS, spectrum }: Sea): (frequencyHz: number) => number {
+export function densityOf({ hsM, tzS, spectrum }: Sea): (frequencyHz: number) => number {
   if (spectrum === undefined)
     return piersonMoskowitz({ hm0M: hsM, tpS: tpPerTz * Math.max(tzS, 1) }).perHertz;
   const { stepHz, densityPerHz } = spectrum;

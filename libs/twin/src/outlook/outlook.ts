@@ -2,7 +2,7 @@ import { defineTable, type Table } from '@plimsoll/platform';
 import { h3PerHs, rsWindSpeed, seaSteepness } from '@plimsoll/rules';
 import { AlarmBoard } from '../alarms';
 import { type CheckState, isoTime, type Part, type TwinContext } from '../core';
-import { Fatigue } from '../fatigue';
+import { Fatigue, type Joint } from '../fatigue';
 import { seaRateOf } from '../life/damage-rate';
 import { SeaStates } from '../sea';
 import { windAveragesS } from '../weather';
@@ -105,14 +105,15 @@ export class Outlook implements Part {
     if (Math.abs(nowMs - this.reviewed.atMs) >= reviewEveryMs || mode !== this.reviewed.mode) this.review();
   }
 
-  result(): OutlookResult {
+  result(joints: Iterable<Joint> = this.twin.part(Fatigue).joints.values()): OutlookResult {
     const { twin } = this;
     const forecast = this.forecast();
     const given = forecast.length > 0 ? forecast : this.trend();
     const ids = twin.checks.results().flatMap(({ id, kind }) => (kind === 'fatigue' ? [] : [id]));
+    const foreseen = ids.filter((id) => twin.checks.paceOf(id) === undefined);
     const steps = given.map(({ timeMs, ...weather }) => {
       const values = assumedValues({ timeMs, ...weather });
-      const checks = ids.flatMap((id) => {
+      const checks = foreseen.flatMap((id) => {
         const {
           title = '',
           utilisation = null,
@@ -127,7 +128,7 @@ export class Outlook implements Part {
       ((given[i + 1]?.timeMs ?? 2 * given[i]!.timeMs - (given[i - 1]?.timeMs ?? given[i]!.timeMs - hourMs)) -
         Math.max(given[i]!.timeMs, twin.nowMs)) /
       1000;
-    const fatigue = [...twin.part(Fatigue).joints.values()].map((joint) => {
+    const fatigue = [...joints].map((joint) => {
       const rateIn = seaRateOf(joint);
       const damage = given.reduce(
         (sum, step, i) => sum + (rateIn(step)?.damagePerS ?? NaN) * Math.max(0, secondsOf(i)),
@@ -188,7 +189,7 @@ export class Outlook implements Part {
   private review(): void {
     const { twin } = this;
     this.reviewed = { atMs: twin.nowMs, mode: twin.mode };
-    const first = this.forecast().length > 0 ? this.result().firstExceeded : null;
+    const first = this.forecast().length > 0 ? this.result([]).firstExceeded : null;
     const message =
       first &&
       `Forecast: ${first.title} (${first.check}) is expected to pass its limit at ${first.time}, in ${first.inHours.toFixed(1)} hours. Prepare for it.`;

@@ -40,6 +40,8 @@ export class PeakLog implements CheckObserver, Part {
   }
 
   observe({ result: { id, utilisation, demand, capacity, state }, asOfMs, result }: CheckReading): void {
+    // A large frame's joints would fill the log, and their ledgers hold the same.
+    if ((this.twin.checks.paceOf(id)?.everyS ?? 1) > 1) return;
     if (utilisation === null || utilisation <= (this.unsaved.get(floorTo(asOfMs, hourMs))?.[id]?.[0] ?? -1))
       return;
     this.note(id, [brief(utilisation), Date.parse(result.time!), brief(demand!), brief(capacity!)]);

@@ -66,7 +66,7 @@ export class UnusedSettings {
     given('currentMs', this.has('current-speed'), 'as a channel measures the current');
     given(
       'currentMs',
-      platform.legs.size === 0 && platform.type !== 'tension-leg',
+      platform.legs.size === 0 && !platform.structure && platform.type !== 'tension-leg',
       'as no load is worked out from it',
     );
     given('waterLevelM', this.has('water-level'), 'as a channel measures the level');
@@ -80,7 +80,7 @@ export class UnusedSettings {
     given('designWindMs', !values.has('wind.mean10min'), 'without a wind-speed channel that has heightM');
     this.idle(
       'seaState.spreading',
-      seaState.spreading !== 4 && tables.transferFunctions.size === 0,
+      seaState.spreading !== 4 && tables.transferFunctions.size === 0 && !platform.structure,
       'without a transfer function',
     );
   }

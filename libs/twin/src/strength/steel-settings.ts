@@ -21,7 +21,8 @@ export class SteelSettings {
       (applies, setting, message) => {
         if (applies) twin.warn(`${path}.${setting}`, message);
       };
-    for (const point of points.values()) this.point(point, warnOf(`points.${point.id}`));
+    for (const point of points.values())
+      if (!point.isImplied) this.point(point, warnOf(`points.${point.id}`));
     for (const member of members.values()) this.member(member, warnOf(`members.${member.id}`));
     if (![...points.values(), ...members.values()].some(({ staticStressMPa }) => staticStressMPa)) return;
     if (rules === 'dnv-c103') loadCombinations(twin);

@@ -1,6 +1,8 @@
 import { gaugesOf, type Point, type StressedPart } from '@plimsoll/platform';
 import { type PlaneStress, planeWeights } from '@plimsoll/rules';
 import { addPeakCheck, type Check, isAvailable, type PeakRule, type Signal, type TwinContext } from '../core';
+import { FrameStresses } from '../frame/frame-stresses';
+import { GaugeError } from '../frame/gauge-error';
 import { mpaPerUnit, PointStresses } from '../stress';
 import { ForeseenStress } from './foreseen-stress';
 import { perMode, stressIn } from './load-cases';
@@ -61,8 +63,12 @@ export class StrengthChecks {
   /** On σx, or on σx, σy and τ. */
   private addYield(point: Point, signals: readonly Signal[]): void {
     const { twin } = this;
+    const error = point.at && twin.part(GaugeError);
     const limits = perMode(twin, () =>
-      yieldLimits(twin, point).map((limit) => ({ ...limit, capacityMPa: limit.judge(uniaxial(1)).capacity })),
+      yieldLimits(
+        twin,
+        point.at ? { ...point, staticStressMPa: twin.part(FrameStresses).staticMPa(point) } : point,
+      ).map((limit) => ({ ...limit, capacityMPa: limit.judge(uniaxial(1)).capacity })),
     );
     const whole: PeakRule = {
       signals,
@@ -78,7 +84,11 @@ export class StrengthChecks {
       },
       evaluate(values) {
         const judged = judgeYield(limits(), planeStress(values));
-        return { ...judged, inputs: [...componentsAsInputs(values, signals[0]!), ...judged.inputs] };
+        return {
+          ...judged,
+          inputs: [...componentsAsInputs(values, signals[0]!), ...judged.inputs, ...(error?.inputs ?? [])],
+          lacking: error?.doubt,
+        };
       },
     };
     const alone = point.rosette ? { ...point, staticStressMPa: 0 } : point;

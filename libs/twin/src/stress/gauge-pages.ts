@@ -1,4 +1,5 @@
 import type { Series } from '@plimsoll/platform';
+import type { Signal, TwinContext } from '../core';
 
 /** Consecutive samples for which the same gauges are there. */
 export interface GaugeRun extends Omit<Series, 'values'> {
@@ -98,4 +99,32 @@ export class GaugePages {
       start = end;
     }
   }
+}
+
+/** Pages that are fed by these gauges, and wait for none that has fallen silent. */
+export function gatherGauges(
+  twin: TwinContext,
+  gauges: readonly Signal[],
+  emit: (run: GaugeRun) => void,
+): GaugePages {
+  const pages = new GaugePages(gauges.length, gauges[0]!.periodMs, emit);
+  const startedMs = twin.nowMs;
+  gauges.forEach((gauge, index) =>
+    gauge.subscribe(
+      (run, { receivedMs, kind }) => {
+        const isAway = ({ heardAtMs, staleAfterMs }: Signal): boolean =>
+          kind === 'live' &&
+          twin.nowMs - Math.max(heardAtMs, startedMs) > staleAfterMs / 2 + run.values.length * run.periodMs;
+        pages.add(
+          index,
+          run,
+          [...gauges.keys()].filter((other) => !isAway(gauges[other]!)),
+          twin.nowMs,
+          receivedMs,
+        );
+      },
+      { repeats: true },
+    ),
+  );
+  return pages;
 }

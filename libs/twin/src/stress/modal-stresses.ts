@@ -2,7 +2,7 @@ import { gaugesOf, type Point } from '@plimsoll/platform';
 import { expansionWeights, leastSquares } from '@plimsoll/rules';
 import type { Part, Signal, TwinContext } from '../core';
 import { signalSpanTable, Sorter } from '../core/signal';
-import { type GaugeRun, GaugePages } from './gauge-pages';
+import { gatherGauges, type GaugePages, type GaugeRun } from './gauge-pages';
 import { weightedSum } from './weighted-sum';
 
 interface Joint {
@@ -47,27 +47,7 @@ export class ModalStresses implements Part {
         weights: new Map(),
       });
     }
-    const pages = (this.pages = new GaugePages(this.gauges.length, this.gauges[0]!.periodMs, (run) =>
-      this.expand(run),
-    ));
-    const startedMs = twin.nowMs;
-    this.gauges.forEach((gauge, index) =>
-      gauge.subscribe(
-        (run, { receivedMs, kind }) => {
-          const isAway = ({ heardAtMs, staleAfterMs }: Signal): boolean =>
-            kind === 'live' &&
-            twin.nowMs - Math.max(heardAtMs, startedMs) > staleAfterMs / 2 + run.values.length * run.periodMs;
-          pages.add(
-            index,
-            run,
-            [...this.gauges.keys()].filter((other) => !isAway(this.gauges[other]!)),
-            twin.nowMs,
-            receivedMs,
-          );
-        },
-        { repeats: true },
-      ),
-    );
+    this.pages = gatherGauges(twin, this.gauges, (run) => this.expand(run));
   }
 
   historyOf(pointId: string): { signal: Signal; recipe: unknown } | undefined {

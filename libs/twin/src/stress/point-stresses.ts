@@ -1,6 +1,7 @@
 import { gaugesOf, type Point, type StressedPart } from '@plimsoll/platform';
 import { hotSpotWeights, planeWeights, rosetteWeights } from '@plimsoll/rules';
 import type { Part, Signal, TwinContext } from '../core';
+import { FrameStresses } from '../frame/frame-stresses';
 import { Redundancy } from '../sensors';
 import { FilteredStress } from './filtered-stress';
 import { ModalStresses } from './modal-stresses';
@@ -57,7 +58,7 @@ export class PointStresses implements Part {
   constructor(private readonly twin: TwinContext) {
     twin.part(Redundancy);
     for (const point of twin.platform.points.values()) {
-      const histories = gaugesOf(point).length > 0 ? this.fromGauges(point) : this.fromModes(point);
+      const histories = gaugesOf(point).length > 0 ? this.fromGauges(point) : this.fromModel(point);
       this.histories.set(
         point.id,
         histories.map((history) => this.filtered(point, history)),
@@ -92,8 +93,10 @@ export class PointStresses implements Part {
     return { ...history, signal: filter.signal, recipe: [history.recipe, { lowPassHz }] };
   }
 
-  private fromModes(point: Point): StressHistory[] {
-    const history = this.twin.part(ModalStresses).historyOf(point.id);
+  private fromModel(point: Point): StressHistory[] {
+    const history = point.at
+      ? this.twin.part(FrameStresses).historyOf(point)
+      : this.twin.part(ModalStresses).historyOf(point.id);
     if (history === undefined) return [];
     this.components.set(point.id, [history.signal]);
     return [history];

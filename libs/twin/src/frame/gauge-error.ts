@@ -1,0 +1,248 @@
+import { defineTable, type Table } from '@plimsoll/platform';
+import { combination, innerProduct } from '@plimsoll/structure';
+import { type Evaluation, given, type Input, isAvailable, type TwinContext, UnknownInput } from '../core';
+import { FrameGauges } from './frame-gauges';
+import { type FrameRun, type GaugeView, lengthOf, sliceRun } from './gauge-view';
+import { PlatformFrame } from './platform-frame';
+
+/** One gauged section against what the others predict for it. */
+export interface SectionError {
+  /** "member 4, end 1". */
+  readonly section: string;
+  /** The spread of its gauges' stress over the last ten minutes. */
+  readonly measuredMPa: number;
+  /** The spread of the miss, over that or the mean of all the sections, whichever is greater. */
+  readonly error: number;
+  /** What the error would be if the model were right. */
+  readonly expected: number;
+  readonly limit: number;
+}
+
+export interface GaugeErrors {
+  readonly timeMs: number;
+  readonly minutes: number;
+  /** Of all the sections together: the spread of the misses over that of the measured stress. */
+  readonly error: number;
+  readonly sections: readonly SectionError[];
+}
+
+/** For each gauge of a section, the sums of its readings and of its misses, and of their squares. */
+interface MinuteSums {
+  count: number;
+  readonly expected: number;
+  readonly sums: Map<string, Float64Array>;
+}
+
+interface Learnt {
+  readonly fingerprint: string;
+  /** By section and doubling of the stress: the ten-minute periods seen, and their greatest error. */
+  readonly usual: Record<string, readonly [periods: number, greatest: number]>;
+  last?: GaugeErrors;
+}
+
+const minutesKept = 10;
+/** Under this the gauges show mostly their own noise. */
+const leastStressMPa = 0.1;
+/** The error depends on the size of the sea, so what is usual is learnt for each size, from its first six hours. */
+const periodsLearnt = 36;
+const margin = { learning: 0.45, learnt: 0.2 };
+
+const learntTable = defineTable<Learnt>('frame-gauge-error');
+
+const definition = {
+  kind: 'model-error',
+  subject: 'structure',
+  title: 'The frame model against its gauges',
+  limitState: 'serviceability',
+  clause: 'each gauged section predicted from the others',
+  unit: '',
+  provenance: 'measured',
+  warningAt: 1,
+  action:
+    'Check the gauges of that section, and then look for damage near it. Modelled stresses are not to be trusted meanwhile.',
+} as const;
+
+/** Predicts each gauged section from the others. The miss is the frame model's measured error. */
+export class GaugeError {
+  private readonly minutes = new Map<number, Map<number, MinuteSums>>();
+  private readonly misses = new WeakMap<
+    GaugeView,
+    [section: number, ReturnType<GaugeView['expansion']['missesAt']>][]
+  >();
+  private readonly table: Table<Learnt>;
+  private readonly learnt: Learnt = { fingerprint: '', usual: {} };
+  private readonly frame: PlatformFrame | undefined;
+
+  constructor(private readonly twin: TwinContext) {
+    this.table = twin.store.table(learntTable);
+    this.frame = PlatformFrame.of(twin.platform);
+    if (this.frame === undefined) return;
+    const { gauges, fingerprint } = this.frame.layout;
+    if (
+      !isAvailable(twin, definition, {
+        'gauges at two member ends or more': new Set(gauges.map(({ section }) => section)).size > 1,
+      })
+    )
+      return;
+    const stored = this.table.get('');
+    this.learnt = stored?.fingerprint === fingerprint ? stored : { fingerprint, usual: {} };
+    twin.part(FrameGauges).listen((run, view, { kind }) => kind === 'live' && this.take(run, view));
+    twin.checks.add(definition, () => this.evaluate());
+  }
+
+  /** From the last ten minutes in which the gauges showed more than noise. */
+  get last(): GaugeErrors | undefined {
+    return this.learnt.last;
+  }
+
+  /** For the working of a modelled figure. */
+  get inputs(): Input[] {
+    const name = 'model error at the gauges';
+    return [
+      this.last
+        ? { name, value: 100 * this.last.error, unit: '%', provenance: 'measured' }
+        : given(name, 'not measured'),
+    ];
+  }
+
+  /** Why modelled stresses are not to be relied on, if they are not. */
+  get doubt(): string | undefined {
+    const worst = this.worst();
+    return worst && this.last!.minutes >= minutesKept / 2 && worst.error >= worst.limit
+      ? `the frame model misses the gauges at ${worst.section} by ${Math.round(100 * worst.error)}%`
+      : undefined;
+  }
+
+  finish(): void {
+    if (this.minutes.size > 0) this.judge(Math.max(...this.minutes.keys()) + 1);
+  }
+
+  private worst(): SectionError | undefined {
+    return this.last?.sections[0];
+  }
+
+  private evaluate(): Evaluation {
+    const gauges = this.twin.part(FrameGauges);
+    if (gauges.present === undefined) throw gauges.lack();
+    if (new Set(gauges.present.view.gauges.map(({ section }) => section)).size < 2) throw gauges.lack();
+    const worst = this.worst();
+    if (worst === undefined || this.last!.minutes < minutesKept / 2)
+      throw new UnknownInput(
+        `it takes ${minutesKept / 2} minutes in which the gauges show more than ${leastStressMPa} MPa`,
+      );
+    return {
+      demand: worst.error,
+      capacity: worst.limit,
+      timeMs: this.last!.timeMs,
+      asOfMs: gauges.present.timeMs,
+      formula: 'spread of (measured − predicted) / spread of measured ≤ usual + margin',
+      inputs: [
+        given('worst section', worst.section),
+        { name: 'its stress', value: worst.measuredMPa, unit: 'MPa', provenance: 'measured' },
+        given('expected error', worst.expected),
+        ...this.inputs,
+      ],
+    };
+  }
+
+  private take(whole: FrameRun, view: GaugeView): void {
+    if (!this.misses.has(view)) {
+      const sections = [...new Set(view.gauges.map(({ section }) => section))];
+      this.misses.set(
+        view,
+        sections.length < 2 ? [] : sections.map((section) => [section, view.expansion.missesAt(section)]),
+      );
+    }
+    for (let from = 0, to = 0; from < lengthOf(whole); from = to) {
+      const minute = Math.floor((whole.startMs + from * whole.periodMs) / 60_000);
+      to = Math.min(
+        lengthOf(whole),
+        Math.max(from + 1, Math.ceil(((minute + 1) * 60_000 - whole.startMs) / whole.periodMs)),
+      );
+      if (!this.minutes.has(minute)) this.begin(minute);
+      this.add(this.minutes.get(minute)!, sliceRun(whole, from, to), view);
+    }
+  }
+
+  private add(sections: Map<number, MinuteSums>, run: FrameRun, view: GaugeView): void {
+    for (const [section, { gauges, weights, expectedError }] of this.misses.get(view)!) {
+      // A gauge's offset is part of every miss that uses it, so each set of gauges has means of its own.
+      const key = run.gauges.join();
+      const minute = sections.get(section) ?? {
+        count: 0,
+        expected: 0,
+        sums: new Map<string, Float64Array>(),
+      };
+      const sums = minute.sums.get(key) ?? new Float64Array(1 + 4 * gauges.length);
+      sections.set(section, {
+        count: minute.count + lengthOf(run) * gauges.length,
+        expected: Math.max(minute.expected, expectedError),
+        sums: minute.sums.set(key, sums),
+      });
+      sums[0]! += lengthOf(run);
+      gauges.forEach((gauge, i) =>
+        [run.columns[gauge]!, combination(run.columns, weights[i]!)].forEach((values, which) => {
+          for (const value of values) sums[1 + 4 * i + 2 * which]! += value;
+          sums[2 + 4 * i + 2 * which]! += innerProduct(values, values);
+        }),
+      );
+    }
+  }
+
+  private begin(minute: number): void {
+    for (const at of this.minutes.keys())
+      if (at < minute - minutesKept || at > minute) this.minutes.delete(at);
+    this.judge(minute);
+    this.minutes.set(minute, new Map());
+  }
+
+  private judge(minute: number): void {
+    const totals = new Map<number, { count: number; measured: number; missed: number; expected: number }>();
+    for (const sections of this.minutes.values())
+      for (const [section, { count, expected, sums }] of sections) {
+        const total = totals.get(section) ?? { count: 0, measured: 0, missed: 0, expected: 0 };
+        totals.set(
+          section,
+          Object.assign(total, { count: total.count + count, expected: Math.max(total.expected, expected) }),
+        );
+        for (const own of sums.values())
+          for (let at = 1; at < own.length; at += 2)
+            total[at % 4 === 1 ? 'measured' : 'missed'] += Math.max(
+              0,
+              own[at + 1]! - own[at]! ** 2 / own[0]!,
+            );
+      }
+    const sum = (name: 'count' | 'measured' | 'missed'): number =>
+      [...totals.values()].reduce((all, total) => all + total[name], 0);
+    const meanMPa = Math.sqrt(sum('measured') / sum('count'));
+    if (!(meanMPa >= leastStressMPa)) return;
+    const sections = [...totals].map(([number, { count, measured, missed, expected }]): SectionError => {
+      const measuredMPa = Math.sqrt(measured / count);
+      const error = Math.sqrt(missed / count) / Math.max(measuredMPa, meanMPa);
+      const key = `${number} ${Math.floor(Math.log2(meanMPa))}`;
+      const [periods, greatest] = this.learnt.usual[key] ?? [0, 0];
+      const limit = Math.min(
+        1,
+        expected + margin.learning,
+        periods < periodsLearnt ? Infinity : Math.max(expected, greatest) + margin.learnt,
+      );
+      if (
+        minute % minutesKept === 0 &&
+        this.minutes.size >= minutesKept &&
+        periods < periodsLearnt &&
+        error < limit
+      )
+        this.learnt.usual[key] = [periods + 1, Math.max(greatest, error)];
+      return { section: this.frame!.layout.nameOfSection(number), measuredMPa, error, expected, limit };
+    });
+    // A figure from a minute or two does not replace one from a whole period, as after a restart.
+    if (this.minutes.size < Math.min(minutesKept / 2, this.last?.minutes ?? 0)) return;
+    this.learnt.last = {
+      timeMs: Math.min(minute * 60_000, this.twin.nowMs),
+      minutes: this.minutes.size,
+      error: Math.sqrt(sum('missed') / sum('measured')),
+      sections: sections.sort((a, b) => b.error / b.limit - a.error / a.limit),
+    };
+    this.table.put('', 0, this.learnt);
+  }
+}

@@ -1,0 +1,59 @@
+import { steelOfMember } from '@plimsoll/platform';
+import { OutOfRangeError } from '@plimsoll/rules';
+import {
+  type Connections,
+  type FrameMember,
+  sectionNumber,
+  stations,
+  tubeSection,
+} from '@plimsoll/structure';
+import type { TwinContext } from '../core';
+import { gostStaticFactor, worstOf } from '../strength/load-cases';
+import { tubeBuckling, type TubeCriterion, tubeYield } from '../strength/tube-criteria';
+
+/** Yield and buckling together, at each of a member's stations, by the platform's rule book in the present mode. */
+export function memberCriteria(
+  twin: TwinContext,
+  member: FrameMember,
+  number: number,
+  connections: Connections,
+  staticMPa: Float32Array,
+): TubeCriterion[] {
+  const { platform, mode } = twin;
+  const settings = platform.structure!;
+  const steel = steelOfMember(settings, member);
+  const { areaM2, inertiaM4 } = tubeSection(member);
+  const spanM = connections.unbracedLengthM(number);
+  const slenderness =
+    (member.bucklingLengthM ?? settings.bucklingLengthFactor! * spanM) / Math.sqrt(inertiaM4 / areaM2);
+  const greatestRatio = (0.1 * steel.youngsModulusMPa!) / steel.yieldMPa;
+  if (platform.rules !== 'bv-nr534' && member.diameterM / member.thicknessM - 1 > greatestRatio)
+    throw new OutOfRangeError(
+      `its diameter is more than ${Math.floor(greatestRatio)} thicknesses, where the wall may buckle first (RS 2.4.3.8)`,
+    );
+  // The criteria factor the static part of the axial stress, and take the bending stress as it is given.
+  const addedShare =
+    platform.rules === 'gost-71120' && mode !== 'accidental' ? gostStaticFactor(platform.factors) - 1 : 0;
+  return stations.map((station) => {
+    const at = 3 * sectionNumber(number, station);
+    const tube = {
+      element: settings.element!,
+      steel,
+      diameterMm: 1000 * member.diameterM,
+      slenderness,
+      spanM,
+      staticStressMPa: staticMPa[at]!,
+    };
+    const [yields, buckles] = [tubeYield(twin, tube), tubeBuckling(twin, tube)];
+    const addedMPa = addedShare * Math.hypot(staticMPa[at + 1]!, staticMPa[at + 2]!);
+    return {
+      utilisation: (axialMPa, bendingMPa) =>
+        Math.max(
+          yields.utilisation(axialMPa, bendingMPa + addedMPa),
+          buckles.utilisation(axialMPa, bendingMPa + addedMPa),
+        ),
+      judge: (axialMPa, bendingMPa) =>
+        worstOf([yields, buckles].map(({ judge }) => judge(axialMPa, bendingMPa + addedMPa))),
+    };
+  });
+}

@@ -98,7 +98,7 @@ test('a corrected calibration and a new joint are recounted, and replace the old
     points.map(({ after }) => expect.closeTo(after.damage, 12)),
   );
 
-  await influx.query(`DELETE FROM sample WHERE time < ${startMs + 500_000}ms`);
+  await influx.query(`DELETE FROM sample, reading WHERE time < ${startMs + 500_000}ms`);
   expect((await runCli(['reassess', '--url', system.url, '--apply'])).stderr).toContain(
     'damage would be lost',
   );

@@ -33,7 +33,7 @@ export async function replayFiles(files: readonly string[], flags: ReplayFlags):
   const samplesPerMs = [...platform.channels.values()].reduce((sum, { periodMs }) => sum + 1 / periodMs, 0);
   const notes = new Set<string>();
   const accounts: FileAccount[] = [];
-  const publisher = new SensorPublisher(givenBroker(flags)!, 'replay');
+  const publisher = new SensorPublisher(givenBroker(flags)!, 'replay', { historical: true });
   let [samples, firstMs, lastMs, dueAtMs] = [0, Infinity, -Infinity, performance.now()];
   try {
     for await (const blocks of readFiles(files, flags, {

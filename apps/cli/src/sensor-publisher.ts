@@ -16,6 +16,8 @@ export class SensorPublisher {
   constructor(
     mqtt: MqttAccess,
     private readonly name: string,
+    /** `historical` says that the readings' age is no fault of a clock. */
+    private readonly marks: { readonly historical?: true } = {},
   ) {
     this.connection = new MqttConnection({
       ...mqtt,
@@ -33,7 +35,10 @@ export class SensorPublisher {
       messages.get(key)!.channels[channel] = Array.from(values);
     }
     for (const message of messages.values()) {
-      const sending = this.send(`sensors/${platform}/${this.name}`, JSON.stringify(message));
+      const sending = this.send(
+        `sensors/${platform}/${this.name}`,
+        JSON.stringify({ ...this.marks, ...message }),
+      );
       sending.catch(() => {});
       if (this.unconfirmed.push(sending) > mostUnconfirmed) await this.unconfirmed.shift();
     }

@@ -12,6 +12,8 @@ export interface IngestOptions {
   /** Sensor messages are taken straight from it, so that it acknowledges nothing before the journal has it. */
   readonly broker?: EmbeddedBroker;
   readonly influx?: InfluxSettings;
+  /** Whether InfluxDB gets a point for each sample, beside the readings. By default it does. */
+  readonly influxSamples?: boolean;
   /** 2 GB by default. */
   readonly journalMaxBytes?: number;
   /** For health and metrics, where no assess in the same process serves them. */

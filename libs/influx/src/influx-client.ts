@@ -1,8 +1,10 @@
-import type { SampleBlock } from '@plimsoll/platform';
+import type { RecordedBlock, SampleBlock, Standing } from '@plimsoll/platform';
 import { createDatabase, type DatabaseSpec, detectServer, type InfluxServer } from './databases';
 import { type InfluxAccess, InfluxError, InfluxHttp } from './influx-http';
-import { type InfluxSeries, type QueryOptions, runInfluxql } from './influxql';
+import { type InfluxSeries, type QueryOptions, quoteIdentifier, runInfluxql } from './influxql';
 import type { Precision } from './line-protocol';
+import { type ChannelPeriod, inPeriod, ofChannel, type Query } from './pages';
+import { readRecordedBlocks } from './readings';
 import { RequestLimit } from './request-limit';
 import { readStoredSamples } from './stored-samples';
 import { type Lines, sortWrite, type WriteOutcome } from './write-outcome';
@@ -45,6 +47,7 @@ export class InfluxClient {
   private readonly http: InfluxHttp;
   private readonly databases: Record<InfluxDatabase, DatabaseSpec>;
   private readonly limit: RequestLimit;
+  private readonly queryRaw: Query = (statement) => this.query('raw', statement, { epoch: 'u' });
   private prepared?: Promise<Prepared>;
 
   constructor(settings: InfluxSettings) {
@@ -67,6 +70,12 @@ export class InfluxClient {
     return (await this.prepareOnce()).server;
   }
 
+  /** For when a database has been dropped since. */
+  prepareAgain(): Promise<InfluxServer> {
+    this.prepared = undefined;
+    return this.prepare();
+  }
+
   /** Writes line protocol. A fault of the server or the network is an outcome, not a rejection. */
   write(database: InfluxDatabase, lines: Lines, precision: Precision = 'ns'): Promise<WriteOutcome> {
     const send = (batch: string | Buffer): Promise<void> =>
@@ -84,7 +93,34 @@ export class InfluxClient {
     return runInfluxql(this.http, 'GET', params ? { ...search, params: JSON.stringify(params) } : search);
   }
 
-  /** Stored samples from `fromMs` up to but not including `toMs`, in time order, as evenly spaced runs. */
+  /** The blocks of readings that reach into a period, whole, in the order of their starts. */
+  readBlocks(period: ChannelPeriod, standing: Standing): AsyncGenerator<RecordedBlock> {
+    return readRecordedBlocks(this.queryRaw, period, standing);
+  }
+
+  /** How many `sample` points there are in a period, or how many counted blocks of readings begin in it. */
+  async countPoints(measurement: 'sample' | 'reading', period: ChannelPeriod): Promise<number> {
+    const what =
+      measurement === 'sample'
+        ? 'count("value"), count("rejected") FROM "sample" WHERE'
+        : `count("count") FROM "reading" WHERE "standing" = 'counted' AND`;
+    const [series] = await this.queryRaw(`SELECT ${what} ${ofChannel(period)} AND ${inPeriod(period)}`);
+    return (series?.values[0] ?? []).slice(1).reduce<number>((sum, count) => sum + Number(count), 0);
+  }
+
+  /** How long the raw database keeps data, by the server's word or else by the settings. Infinity is for ever. */
+  async rawRetentionMs(): Promise<number> {
+    const { name, retentionHours = Infinity } = this.databases.raw;
+    const [policies] = await this.queryRaw(`SHOW RETENTION POLICIES ON ${quoteIdentifier(name)}`).catch(
+      () => [],
+    );
+    const cell = (row: readonly unknown[], column: string): unknown => row[policies!.columns.indexOf(column)];
+    const inUse = policies?.values.find((row) => cell(row, 'default') !== false);
+    const hours = inUse && Number(/^(\d+)h/.exec(String(cell(inUse, 'duration')))?.[1]);
+    return 3_600_000 * (hours || retentionHours);
+  }
+
+  /** The `sample` points from `fromMs` up to but not including `toMs`, in time order, as evenly spaced runs. */
   readSamples(
     platform: string,
     channel: string,
@@ -93,7 +129,7 @@ export class InfluxClient {
     nominalPeriodMs: number,
   ): AsyncGenerator<SampleBlock> {
     const range = { platform, channel, fromMs, toMs, nominalPeriodMs };
-    return readStoredSamples((statement) => this.query('raw', statement, { epoch: 'u' }), range);
+    return readStoredSamples(this.queryRaw, range);
   }
 
   /** Ends requests under way; their lines come back as kept. */

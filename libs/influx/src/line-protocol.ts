@@ -30,11 +30,14 @@ function escapeKey(key: string): string {
   return escapeName(key);
 }
 
+export function stringField(text: string): string {
+  if (/^[\w./-]{0,1000}$/.test(text)) return `"${text}"`;
+  const oneLine = text.slice(0, MAX_STRING_CHARS).replace(/[\r\n]+/g, ' ');
+  return `"${oneLine.replace(/["\\]/g, '\\$&')}"`;
+}
+
 function fieldText(value: InfluxPoint['fields'][string]): string | undefined {
-  if (typeof value === 'string') {
-    const oneLine = value.slice(0, MAX_STRING_CHARS).replace(/[\r\n]+/g, ' ');
-    return `"${oneLine.replace(/["\\]/g, '\\$&')}"`;
-  }
+  if (typeof value === 'string') return stringField(value);
   return typeof value === 'boolean' || Number.isFinite(value) ? String(value) : undefined;
 }
 

@@ -1,22 +1,11 @@
 import { Quality, type SampleBlock } from '@plimsoll/platform';
-import { InfluxError } from './influx-http';
-import { type InfluxSeries, quoteString } from './influxql';
-import { microsecondsOf, nanosecondsText, storedName, TIME_LIMIT_MS } from './line-protocol';
+import type { InfluxSeries } from './influxql';
+import { type ChannelPeriod, ofChannel, pagesOf, type Query } from './pages';
 
-export interface SampleRange {
-  readonly platform: string;
-  readonly channel: string;
-  /** Inclusive. */
-  readonly fromMs: number;
-  /** Exclusive. */
-  readonly toMs: number;
+export interface SampleRange extends ChannelPeriod {
   readonly nominalPeriodMs: number;
 }
 
-type Select = (fromUs: number, toUs: number, limit: number) => Promise<InfluxSeries | undefined>;
-
-/** InfluxDB 3 Core refuses a query that touches more than about 72 hours of files. */
-const WINDOW_US = 48 * 3600e6;
 const PAGE_ROWS = 20_000;
 /** Two times, each rounded to the microsecond, may be this much further apart or closer than they were. */
 const ROUNDING_US = 1.25;
@@ -72,50 +61,11 @@ function* blocksOf(page: InfluxSeries, { channel, nominalPeriodMs }: SampleRange
   }
 }
 
-/** Looks across any span for one row, narrowing only where the server finds the span too full. */
-async function nextSampleUs(select: Select, fromUs: number, toUs: number): Promise<number> {
-  let spanUs = toUs - fromUs;
-  while (fromUs < toUs) {
-    const endUs = Math.min(toUs, fromUs + spanUs);
-    try {
-      const first = (await select(fromUs, endUs, 1))?.values[0];
-      if (first) return Number(first[0]);
-      fromUs = endUs;
-    } catch (error) {
-      if (!(error instanceof InfluxError && /file.limit|parquet files/i.test(error.message))) throw error;
-      if (spanUs <= WINDOW_US) throw error;
-      spanUs = Math.ceil(spanUs / 2);
-    }
-  }
-  return toUs;
-}
-
-/** A channel's stored samples in time order, a page at a time. `query` gives times in microseconds. */
-export async function* readStoredSamples(
-  query: (statement: string) => Promise<InfluxSeries[]>,
-  range: SampleRange,
-): AsyncGenerator<SampleBlock> {
+/** A channel's `sample` points in time order, a page at a time. */
+export async function* readStoredSamples(query: Query, range: SampleRange): AsyncGenerator<SampleBlock> {
   if (!(range.nominalPeriodMs > 0) || Number.isNaN(range.fromMs) || Number.isNaN(range.toMs)) {
     throw new RangeError(`Reading ${range.channel} needs a span of time and a positive sample period.`);
   }
-  const [platform, channel] = [range.platform, range.channel].map((name) => quoteString(storedName(name)));
-  const select: Select = async (fromUs, toUs, limit) => {
-    const [series] = await query(
-      `SELECT "value", "rejected", "flag", "reading" FROM "sample" WHERE "platform" = ${platform} AND "channel" = ${channel} ` +
-        `AND time >= ${nanosecondsText(fromUs)} AND time < ${nanosecondsText(toUs)} ORDER BY time ASC LIMIT ${limit}`,
-    );
-    return series;
-  };
-  const boundUs = (timeMs: number): number =>
-    microsecondsOf(Math.min(TIME_LIMIT_MS, Math.max(-TIME_LIMIT_MS, timeMs)));
-  const toUs = boundUs(range.toMs);
-  for (let fromUs = boundUs(range.fromMs); fromUs < toUs;) {
-    const endUs = Math.min(toUs, fromUs + WINDOW_US);
-    const page = await select(fromUs, endUs, PAGE_ROWS);
-    const last = page?.values.at(-1);
-    if (page && last) {
-      yield* blocksOf(page, range);
-      fromUs = page.partial || page.values.length === PAGE_ROWS ? Number(last[0]) + 1 : endUs;
-    } else fromUs = await nextSampleUs(select, endUs, toUs);
-  }
+  const statement = `SELECT "value", "rejected", "flag", "reading" FROM "sample" WHERE ${ofChannel(range)}`;
+  for await (const page of pagesOf(query, statement, range, () => PAGE_ROWS)) yield* blocksOf(page, range);
 }

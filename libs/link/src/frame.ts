@@ -2,7 +2,7 @@ import { type SampleBlock, sliceBlock } from '@plimsoll/platform';
 
 /** A block as it is journalled and passed on. */
 export interface ReceivedBlock extends SampleBlock {
-  /** When it reached Plimsoll. For samples known not to be current (retained, historical), their own time. */
+  /** When it reached Plimsoll. */
   readonly receivedMs: number;
 }
 
@@ -11,9 +11,9 @@ export const maxFrameBytes = 512 * 1024;
 
 /*
  * A frame is blocks back to back, so frames can be joined. Little-endian:
- * f64 startMs, f64 periodMs, f64 receivedMs, u32 count, u16 parts (1: flags, 2: readings), u16 length of
- * the channel id, then the id, the flags, padding to a multiple of 8 bytes, the values and the readings as f64.
- * Journals hold this layout: changing it takes a migration.
+ * f64 startMs, f64 periodMs, f64 receivedMs, u32 count, u16 parts (1: flags, 2: readings, 4: uncounted, 8: old),
+ * u16 length of the channel id, then the id, the flags, padding to a multiple of 8 bytes, the values and the readings as f64.
+ * Journals hold this layout: changing it takes a migration. Format 1 has no parts 4 and 8.
  */
 const headerBytes = 32;
 const maxBlockSamples = 25_000;
@@ -36,7 +36,10 @@ function encodeFrame(blocks: readonly ReceivedBlock[], bytes: number): Buffer {
     floats[at / 8 + 1] = block.periodMs;
     floats[at / 8 + 2] = block.receivedMs;
     frame.writeUInt32LE(values.length, at + 24);
-    frame.writeUInt16LE((flags ? 1 : 0) | (readings ? 2 : 0), at + 28);
+    frame.writeUInt16LE(
+      (flags ? 1 : 0) | (readings ? 2 : 0) | (block.isUncounted ? 4 : 0) | (block.isOld ? 8 : 0),
+      at + 28,
+    );
     frame.writeUInt16LE(channel.length, at + 30);
     frame.write(channel, at + headerBytes, 'latin1');
     if (flags) frame.set(flags, at + headerBytes + channel.length);
@@ -97,6 +100,8 @@ export function decodeFrame(bytes: Uint8Array): ReceivedBlock[] {
       values: floats.subarray(first, first + count),
       flags: flagBytes === 0 ? undefined : new Uint8Array(frame.buffer, idEnd, flagBytes),
       readings: parts & 2 ? floats.subarray(first + count, end) : undefined,
+      isUncounted: parts & 4 ? true : undefined,
+      isOld: parts & 8 ? true : undefined,
     });
     at = end * 8;
   }

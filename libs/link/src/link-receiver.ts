@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import type { RecordReport } from '@plimsoll/platform';
 import { MqttConnection, type MqttMessage, type MqttState } from '@plimsoll/mqtt';
 import { decodeFrame, type ReceivedBlock } from './frame';
 import {
@@ -8,11 +9,13 @@ import {
   linkVersion,
   messageHeaderBytes,
   type MqttAccess,
+  type PackedReport,
   parseLinkMessage,
   parseLinkTopic,
   type Receipt,
   silenceMs,
   statusMessageSchema,
+  unpackReport,
 } from './protocol';
 
 export interface LinkReceiverOptions {
@@ -27,6 +30,7 @@ interface Peer {
   sender: number;
   /** The numbers of messages handed over since the last commit. */
   uncommitted: number[];
+  report?: PackedReport;
   status?: { readonly status: IngestStatus; readonly twoWay: boolean; readonly heardAtMs: number };
 }
 
@@ -61,6 +65,12 @@ export class LinkReceiver {
     return heard && performance.now() - heard.heardAtMs <= silenceMs ? heard.status : undefined;
   }
 
+  /** The accounts and clocks as ingest last gave them. Undefined until it has been heard. */
+  recordReport(platform: string): RecordReport | undefined {
+    const report = this.peers.get(platform)?.report;
+    return report && unpackReport(report);
+  }
+
   /** Whether sensor messages published from now on will get here. */
   isFlowing(platform: string): boolean {
     const twoWay = this.peers.get(platform)?.status?.twoWay ?? false;
@@ -93,7 +103,7 @@ export class LinkReceiver {
   }
 
   private hearFrames(platform: string, payload: Buffer): void {
-    if (payload.length < messageHeaderBytes || payload.readUInt32LE(0) !== linkVersion) {
+    if (payload.length < messageHeaderBytes || ![1, linkVersion].includes(payload.readUInt32LE(0))) {
       throw new Error(
         `A message on ${linkTopic(platform, 'frames')} is not in this version's format. Run the same version of ingest and assess.`,
       );
@@ -109,7 +119,8 @@ export class LinkReceiver {
     if (message === undefined) throw new Error(`A message on ${linkTopic(platform, 'status')} is no status.`);
     const twoWay = message.receiver === this.run;
     const heardAtMs = performance.now();
-    this.peerIn(platform, message.sender).status = { status: message.status, twoWay, heardAtMs };
+    const peer = this.peerIn(platform, message.sender);
+    [peer.status, peer.report] = [{ status: message.status, twoWay, heardAtMs }, message.report];
     if (!twoWay) this.sendReceipt(platform, []);
   }
 

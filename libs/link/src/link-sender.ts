@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import type { RecordReport } from '@plimsoll/platform';
 import { MqttConnection, type MqttMessage, type MqttState } from '@plimsoll/mqtt';
 import { type FrameSource, FrameWindow } from './frame-window';
 import {
@@ -8,6 +9,7 @@ import {
   linkVersion,
   messageHeaderBytes,
   type MqttAccess,
+  packReport,
   parseLinkMessage,
   parseLinkTopic,
   receiptSchema,
@@ -18,6 +20,7 @@ export interface LinkSenderOptions {
   readonly platforms: readonly string[];
   readonly journal: FrameSource;
   readonly status: (platform: string) => IngestStatus;
+  readonly report: (platform: string) => RecordReport;
   /** The journal could not be read or marked. The link tries again within a second. */
   readonly onError: (error: unknown) => void;
 }
@@ -96,7 +99,8 @@ export class LinkSender {
 
   private sendStatus(platform: string): void {
     const { receiver } = this.windows.get(platform)!;
-    const message = { sender: this.run, receiver, status: this.options.status(platform) };
+    const [status, report] = [this.options.status(platform), packReport(this.options.report(platform))];
+    const message = { sender: this.run, receiver, status, report };
     this.publish(linkTopic(platform, 'status'), JSON.stringify(message));
   }
 

@@ -1,3 +1,4 @@
+import { noAccounts, type RecordReport, type SampleAccounts } from '@plimsoll/platform';
 import { z } from 'zod';
 import type { MqttOptions } from '@plimsoll/mqtt';
 
@@ -23,7 +24,8 @@ export function parseLinkTopic(topic: string): { platform: string; kind: string 
 
 /** Before the frames of a message: u32 version, u32 the sender's run, f64 the message's number (0: no receipt). */
 export const messageHeaderBytes = 16;
-export const linkVersion = 1;
+/** An assess that knows only version 1 would count conflicts, so it must refuse these frames. This one takes both. */
+export const linkVersion = 2;
 
 export const heartbeatMs = 1000;
 /** The other end counts as gone after this long without a word. */
@@ -61,11 +63,47 @@ const statusSchema = z.looseObject({
 /** What ingest says each second about itself and one platform. */
 export type IngestStatus = z.output<typeof statusSchema>;
 
+const accountNames = Object.keys(noAccounts()) as (keyof SampleAccounts)[];
+
+const loggerSchema = z.object({
+  logger: z.string(),
+  source: z.string(),
+  channels: z.array(z.string()).readonly(),
+  offsetS: z.number().nullable(),
+  restampedByS: z.number(),
+});
+
+/** It goes out each second, so a channel is one list: its measured rate, and then its accounts. */
+const packedReportSchema = z.object({
+  channels: z.record(z.string(), z.array(z.number().nullable())),
+  loggers: z.array(loggerSchema).readonly(),
+});
+
+export type PackedReport = z.output<typeof packedReportSchema>;
+
+export function packReport({ channels, loggers }: RecordReport): PackedReport {
+  const lists = Object.entries(channels).map(([id, { measuredRateHz, accounts }]) => [
+    id,
+    [measuredRateHz, ...accountNames.map((name) => accounts[name])],
+  ]);
+  return { channels: Object.fromEntries(lists), loggers };
+}
+
+export function unpackReport({ channels, loggers }: PackedReport): RecordReport {
+  const reports = Object.entries(channels).map(([id, [measuredRateHz = null, ...counts]]) => {
+    const accounts = noAccounts();
+    accountNames.forEach((name, i) => (accounts[name] = counts[i] ?? 0));
+    return [id, { accounts, measuredRateHz }];
+  });
+  return { channels: Object.fromEntries(reports), loggers };
+}
+
 export const statusMessageSchema = z.object({
   sender: z.number(),
   /** The receiver that the sender hears, which shows that the link works both ways. */
   receiver: z.number().optional(),
   status: statusSchema,
+  report: packedReportSchema.optional(),
 });
 
 /** Undefined for anything that is not such a message. */

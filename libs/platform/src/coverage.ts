@@ -107,6 +107,21 @@ export class Coverage<S extends Span = Span> {
     this.replace(index, this.join(this.list[index]!, later));
   }
 
+  /** Takes the samples of a span out again. What the spans carry besides their times is copied to both sides. */
+  remove({ firstMs, lastMs, periodMs }: Span): void {
+    const from = firstIndexWhere(this.list, (span) => span.lastMs > firstMs - periodMs / 2);
+    const to = firstIndexWhere(this.list, (span) => span.firstMs > lastMs + periodMs / 2);
+    if (from >= to) return;
+    const [first, last] = [this.list[from]!, this.list[to - 1]!];
+    const left: S[] = [];
+    if (first.firstMs < firstMs - periodMs / 2)
+      left.push({ ...first, lastMs: Math.max(first.firstMs, firstMs - periodMs) });
+    if (last.lastMs > lastMs + periodMs / 2)
+      left.push({ ...last, firstMs: Math.min(last.lastMs, lastMs + periodMs) });
+    for (const span of this.list.splice(from, to - from, ...left)) this.changes.set(span.firstMs, undefined);
+    for (const span of left) this.changes.set(span.firstMs, span);
+  }
+
   /** Drops the oldest spans beyond `limit`. Their samples count as unseen from now on. */
   forgetBeyond(limit: number): void {
     if (this.list.length <= limit) return;

@@ -27,3 +27,5 @@ export * from './file/workbook';
 export * from './schema/structure';
 export { memberSubjects, steelOfMember } from './file/frame-points';
 export type { FrameTables } from './file/frame-tables';
+export * from './recorded-block';
+export * from './sample-accounts';

@@ -15,6 +15,10 @@ export interface SampleBlock extends Series {
   readonly flags?: Uint8Array;
   /** The readings as the sensor sent them. Present where a calibration changed them. */
   readonly readings?: Float64Array;
+  /** A conflict, or held back: it is checked against the limits, and enters no coverage, average or ledger. */
+  readonly isUncounted?: boolean;
+  /** It was old when it arrived, and says nothing of the present. */
+  readonly isOld?: boolean;
 }
 
 /** Sample indices from `from` up to, but not including, `to`. */
@@ -54,6 +58,8 @@ export function sliceBlock(block: SampleBlock, from: number, to: number): Sample
     values,
     flags: block.flags?.subarray(from, to),
     readings: block.readings?.subarray(from, to),
+    isUncounted: block.isUncounted,
+    isOld: block.isOld,
   };
 }
 

@@ -69,6 +69,7 @@ export class Twin implements TwinContext {
   /** Takes one channel's samples. Without `arrival` they have only just been received. */
   accept(block: SampleBlock, nowMs: number, arrival: Arrival = { receivedMs: nowMs }): void {
     this.nowMs = nowMs;
+    if (block.isUncounted) return this.signals.accept(block, arrival);
     if (block.flags) this.parts.forEach((part) => (block = part.screen?.(block) ?? block));
     this.parts.forEach((part) => part.onBlock?.(block, arrival));
     this.signals.accept(block, arrival);

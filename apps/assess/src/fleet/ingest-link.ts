@@ -1,6 +1,7 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { type IngestStatus, LinkReceiver, type ReceivedBlock } from '@plimsoll/link';
 import type { MqttState } from '@plimsoll/mqtt';
+import type { RecordReport } from '@plimsoll/platform';
 import { type AssessOptions, OPTIONS } from '../options';
 import { Fleet } from './fleet';
 
@@ -26,6 +27,11 @@ export class IngestLink implements OnApplicationBootstrap, OnModuleDestroy {
   /** Undefined while the platform's ingest is not heard. */
   statusOf(platform: string): IngestStatus | undefined {
     return this.receiver?.ingestStatus(platform);
+  }
+
+  /** As ingest last gave it. Undefined until it has been heard. */
+  recordOf(platform: string): RecordReport | undefined {
+    return this.receiver?.recordReport(platform);
   }
 
   /** Whether sensor messages published from now on will be assessed. */

@@ -48,10 +48,19 @@ export class PlatformsController {
   @Endpoint(
     'GET /api/v1/platforms/:id/channels',
     'viewer',
-    "Each channel's health, newest value and coverage.",
+    "Each channel's health, newest value, coverage and rate, and what became of its samples.",
   )
   channels(@Param('id') id: string) {
     return { channels: this.platforms.channels(id) };
+  }
+
+  @Endpoint(
+    'GET /api/v1/platforms/:id/loggers',
+    'viewer',
+    "Each logger that has been heard lately, with its clock's offset.",
+  )
+  loggers(@Param('id') id: string) {
+    return { loggers: this.platforms.loggers(id) };
   }
 
   @Endpoint(

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { IngestStatus } from '@plimsoll/link';
-import { parseIsoTime, type RangeOptions } from '@plimsoll/platform';
+import { type LoggerReport, parseIsoTime, type RangeOptions, type SampleAccounts } from '@plimsoll/platform';
 import { ruleBooks } from '@plimsoll/rules';
 import {
   AlarmBoard,
@@ -53,6 +53,15 @@ export interface PlatformDetail extends PlatformSummary {
   readonly ingest: IngestStatus | null;
 }
 
+export interface ChannelDetail extends ChannelHealth {
+  /** As the platform file declares it. */
+  readonly rateHz: number;
+  /** By the stamps of its blocks. Null until enough have come. */
+  readonly measuredRateHz: number | null;
+  /** Null until ingest has been heard. */
+  readonly accounts: SampleAccounts | null;
+}
+
 const mostTrends = 50;
 
 /** The present state of each platform. */
@@ -84,8 +93,21 @@ export class Platforms {
     return this.fleet.twin(id).values.results();
   }
 
-  channels(id: string): ChannelHealth[] {
-    return this.fleet.twin(id).part(SensorHealth).results();
+  channels(id: string): ChannelDetail[] {
+    const [twin, reports] = [this.fleet.twin(id), this.link.recordOf(id)?.channels];
+    return twin
+      .part(SensorHealth)
+      .results()
+      .map((health) => ({
+        ...health,
+        rateHz: twin.platform.channels.get(health.id)!.rateHz,
+        measuredRateHz: reports?.[health.id]?.measuredRateHz ?? null,
+        accounts: reports?.[health.id]?.accounts ?? null,
+      }));
+  }
+
+  loggers(id: string): readonly LoggerReport[] {
+    return this.link.recordOf(this.fleet.twin(id).platform.id)?.loggers ?? [];
   }
 
   trends(id: string, signals: readonly string[]): Trend[] {

@@ -7,8 +7,6 @@ export interface BlockRequest {
   readonly fromMs: number;
   /** Exclusive. */
   readonly toMs: number;
-  /** Whether the values are those that live work had, or are worked out anew by the present platform file. */
-  readonly values: 'as-stored' | 'anew';
 }
 
 /** Where every replay gets its samples. */

@@ -31,6 +31,7 @@ test('a recount uses a fallback where the live count did, and nowhere else', asy
     g2: [[0, 1200]],
   };
   const client = {
+    async *readBlocks() {},
     async *readSamples(_, channel) {
       for (const [from, to] of spans[channel]) {
         const values = Float64Array.from({ length: to - from }, (_value, i) => feeds[channel](from + i));

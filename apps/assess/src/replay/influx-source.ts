@@ -1,4 +1,4 @@
-import { recalibrate } from '@plimsoll/feeds';
+import { recordedSamples, type RecordSource } from '@plimsoll/feeds';
 import { InfluxClient } from '@plimsoll/influx';
 import { type Platform, type SampleBlock, sliceBlock } from '@plimsoll/platform';
 import type { OpenSource } from './block-source';
@@ -19,7 +19,7 @@ async function* inShortBlocks(
 
 /** Channels' samples from InfluxDB, side by side in time, since gauges that are combined wait only so long for each other. */
 export async function* storedBlocks(
-  client: InfluxClient,
+  source: RecordSource,
   { id, channels }: Platform,
   channelIds: readonly string[],
   fromMs: number,
@@ -29,7 +29,7 @@ export async function* storedBlocks(
   const readers: { next: SampleBlock; rest: AsyncGenerator<SampleBlock> }[] = [];
   for (const channel of channelIds) {
     const rest = inShortBlocks(
-      client.readSamples(id, channel, fromMs, toMs, channels.get(channel)!.periodMs),
+      recordedSamples(source, id, channels.get(channel)!, fromMs, toMs),
       longestBlockMs[hasFallbacks ? 'withFallbacks' : 'usually'],
     );
     const first = await rest.next();
@@ -47,10 +47,7 @@ export async function* storedBlocks(
 export const influxSource: OpenSource = ({ platform, setup }) => {
   const client = new InfluxClient(setup.influx!);
   return {
-    async *blocks({ channels, fromMs, toMs, values }) {
-      for await (const block of storedBlocks(client, platform, channels, fromMs, toMs))
-        yield values === 'anew' ? recalibrate(block, platform.channels.get(block.channel)!) : block;
-    },
+    blocks: ({ channels, fromMs, toMs }) => storedBlocks(client, platform, channels, fromMs, toMs),
     close: () => client.close(),
   };
 };

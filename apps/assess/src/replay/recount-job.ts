@@ -50,7 +50,7 @@ export async function recount(
       count.take(block);
     };
     const readPeriod = (fromMs: number, toMs: number): Promise<void> =>
-      read({ channels: count.channels, fromMs, toMs, values: 'anew' }, (block) => {
+      read({ channels: count.channels, fromMs, toMs }, (block) => {
         take(block);
         firstMs ||= block.startMs;
         const reached = (block.startMs - firstMs) / Math.max(1, Math.min(order.toMs, nowMs) - firstMs);

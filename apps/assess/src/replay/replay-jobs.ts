@@ -14,15 +14,14 @@ function fill(
   live: { take(block: SampleBlock): Promise<void> },
 ): Promise<void> {
   // A block is a view of a whole page, all of which would be copied to the other thread.
-  return read({ ...hole, values: 'as-stored' }, (block) =>
+  return read(hole, (block) =>
     live.take({ ...block, values: block.values.slice(), flags: block.flags?.slice(), readings: undefined }),
   );
 }
 
 async function review(order: ReviewOrder, { platform, read }: ReplayContext): Promise<ReviewFindings> {
   const judge = new Review(platform, order);
-  for (const request of judge.reads)
-    await read({ ...request, values: 'as-stored' }, (block) => judge.take(block));
+  for (const request of judge.reads) await read(request, (block) => judge.take(block));
   return judge.findings();
 }
 

@@ -5,10 +5,10 @@ export function assessCommand(program: Command): void {
   const command = program
     .command('assess')
     .description('run assess alone: fatigue, checks, alarms and the API');
-  addServiceFlags(addPlatformFlags(command), { without: ['influx-port', 'journal-size'] }).action(
-    async (flags: PlatformFlags & ServiceFlags) => {
-      const { serve } = await import('../services/serve');
-      await serve(['assess'], flags);
-    },
-  );
+  addServiceFlags(addPlatformFlags(command), {
+    without: ['influx-port', 'journal-size', 'no-influx-samples'],
+  }).action(async (flags: PlatformFlags & ServiceFlags) => {
+    const { serve } = await import('../services/serve');
+    await serve(['assess'], flags);
+  });
 }

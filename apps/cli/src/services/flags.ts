@@ -20,6 +20,7 @@ export interface ServiceFlags {
   readonly delivery?: string;
   readonly influxCa?: string;
   readonly influx: boolean;
+  readonly influxSamples?: boolean;
   readonly influxUrl?: string;
   readonly influxPort?: number;
   readonly influxOrg?: string;
@@ -98,6 +99,7 @@ export function addServiceFlags(
       "the local InfluxDB's port (default: a free one, then the same again)",
     ).argParser(parsePort),
     setting('--no-influx', 'run without InfluxDB'),
+    setting('--no-influx-samples', 'store readings and summaries, but no InfluxDB point for each sample'),
     setting('--influx-org <name>', 'the organisation, for InfluxDB 2'),
     setting('--influx-username <name>', 'the account, for InfluxDB 1'),
     setting('--influx-raw-database <name>', 'the database for samples (default: plimsoll_raw)'),
@@ -118,6 +120,7 @@ export function addServiceFlags(
   ];
   for (const option of options) if (!without.includes(option.name())) command.addOption(option);
   // Commander takes any value of a switch's variable for "on".
-  if (/^(0|false|no|off)$/i.test(process.env.PLIMSOLL_NO_INFLUX ?? '')) delete process.env.PLIMSOLL_NO_INFLUX;
+  for (const name of ['PLIMSOLL_NO_INFLUX', 'PLIMSOLL_NO_INFLUX_SAMPLES'])
+    if (/^(0|false|no|off)$/i.test(process.env[name] ?? '')) delete process.env[name];
   return command.addHelpText('after', secretsHelp);
 }

@@ -92,6 +92,7 @@ export async function startServices(
         ...common,
         dataDir: join(dataDir, 'ingest'),
         broker,
+        influxSamples: flags.influxSamples,
         journalMaxBytes: flags.journalSize,
         http: ingestHttp,
         logger: logger.child({ service: 'ingest' }),

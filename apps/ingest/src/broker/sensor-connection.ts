@@ -44,6 +44,7 @@ export class SensorConnection implements OnApplicationBootstrap, OnModuleDestroy
       onState: ({ url, subscribed, fault, sessionPresent }) => {
         if (fault !== undefined) logger.warn({ fault }, 'The broker cannot be used');
         else if (subscribed) logger.info({ url, sessionPresent }, 'Taking sensor messages');
+        if (broker === undefined && !subscribed) pipeline.disconnected();
         this.changed.next();
       },
     }));

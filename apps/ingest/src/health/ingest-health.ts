@@ -5,6 +5,7 @@ import { DeadLetters } from '../intake/dead-letters';
 import { Pipeline } from '../intake/pipeline';
 import { Journal } from '../journal/journal';
 import { type IngestOptions, OPTIONS } from '../options';
+import { LossWatch } from '../storage/loss-watch';
 import { SampleWriter } from '../storage/sample-writer';
 
 /** What ingest says about itself. */
@@ -16,6 +17,7 @@ export class IngestHealth {
     @Inject(Pipeline) private readonly pipeline: Pipeline,
     @Inject(Journal) private readonly journal: Journal,
     @Inject(SampleWriter) private readonly writer: SampleWriter,
+    @Inject(LossWatch) private readonly losses: LossWatch,
     @Inject(DeadLetters) private readonly deadLetters: DeadLetters,
   ) {}
 
@@ -42,7 +44,7 @@ export class IngestHealth {
       },
       acceptedSamples: pipeline.lanes.get(platform)!.acceptedSamples,
       refusals: this.deadLetters.countOf(platform),
-      notices: pipeline.noticesOf(platform),
+      notices: [...pipeline.noticesOf(platform), ...this.losses.noticesOf(platform)],
     };
   }
 }

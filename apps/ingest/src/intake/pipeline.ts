@@ -1,13 +1,14 @@
 import { Inject, Injectable, type BeforeApplicationShutdown, type OnModuleInit } from '@nestjs/common';
-import { Intake, type Message, type Notice, type Taken } from '@plimsoll/feeds';
-import { suggestion } from '@plimsoll/platform';
-import { encodeFrames, type ReceivedBlock } from '@plimsoll/link';
+import { Intake, type Message, type Notice, type Readings, type Taken, type Verified } from '@plimsoll/feeds';
+import { type RecordReport, suggestion } from '@plimsoll/platform';
+import { decodeFrame, encodeFrames, type ReceivedBlock } from '@plimsoll/link';
 import type { MqttMessage } from '@plimsoll/mqtt';
 import { CommitError } from '@plimsoll/storage';
 import { interval, Subject, type Subscription } from 'rxjs';
 import { Clock } from '@plimsoll/jobs';
 import { DeadLetters } from './dead-letters';
-import { Journal } from '../journal/journal';
+import { Journal, samplesIn } from '../journal/journal';
+import { isEmpty, noReadings } from '../journal/readings-json';
 import { type IngestOptions, OPTIONS } from '../options';
 import { IngestState } from '../journal/state';
 import { type Destination, destinationsOf } from './topics';
@@ -16,11 +17,15 @@ interface PlatformLane {
   readonly intake: Intake;
   /** Taken, and not in the journal yet. */
   blocks: ReceivedBlock[];
+  readings: Readings;
   acceptedSamples: number;
   repeatedSamples: number;
 }
 
 const mostTopicsRemembered = 10_000;
+/** For the latest blocks of all channels, by which a repeat is known without asking InfluxDB. */
+const memoryBytes = { inAll: 16 * 2 ** 20, leastOfChannel: 8192 };
+const leastClockStepMs = 1000;
 
 /** Messages in, journal out. All that arrive in one turn of the event loop share one commit, and are acknowledged after it. */
 @Injectable()
@@ -38,6 +43,8 @@ export class Pipeline implements OnModuleInit, BeforeApplicationShutdown {
   private owed: (() => void)[] = [];
   private scheduled: NodeJS.Immediate | undefined;
   private unjournalledSamples = 0;
+  /** The wall clock less the steady one. It changes only when the wall clock is stepped. */
+  private wallLeadMs: number;
   private ticks: Subscription | undefined;
 
   constructor(
@@ -47,13 +54,19 @@ export class Pipeline implements OnModuleInit, BeforeApplicationShutdown {
     @Inject(Journal) private readonly journal: Journal,
     @Inject(DeadLetters) private readonly deadLetters: DeadLetters,
   ) {
+    this.wallLeadMs = clock.nowMs() - clock.steadyMs();
+    const channels = options.platforms.reduce((sum, platform) => sum + platform.channels.size, 0);
+    const bytesOfChannel = Math.max(memoryBytes.leastOfChannel, memoryBytes.inAll / channels);
     for (const platform of options.platforms)
       this.lanes.set(platform.id, {
-        intake: new Intake(platform, state.scope(platform.id)),
+        intake: new Intake(platform, state.scope(platform.id), bytesOfChannel),
         blocks: [],
+        readings: noReadings(),
         acceptedSamples: 0,
         repeatedSamples: 0,
       });
+    for (const { platform, blocks } of journal.latestRecorded())
+      this.lanes.get(platform)?.intake.remember(blocks);
   }
 
   onModuleInit(): void {
@@ -70,7 +83,22 @@ export class Pipeline implements OnModuleInit, BeforeApplicationShutdown {
   }
 
   noticesOf(platform: string): Notice[] {
-    return this.lanes.get(platform)!.intake.notices();
+    return this.lanes.get(platform)!.intake.notices(this.clock.nowMs());
+  }
+
+  reportOf(platform: string): RecordReport {
+    return this.lanes.get(platform)!.intake.report(this.clock.nowMs());
+  }
+
+  disconnected(): void {
+    for (const { intake } of this.lanes.values()) intake.disconnected();
+  }
+
+  /** Books what InfluxDB's record made of samples that were unverified. It goes into the next commit. */
+  verified(platform: string, verified: Verified): void {
+    const lane = this.lanes.get(platform);
+    lane?.intake.verified(verified);
+    if (lane) lane.repeatedSamples += verified.repeated;
   }
 
   /** For a message that is not known to be meant for Plimsoll. It is a dead letter, unless a feed takes its topic. */
@@ -94,6 +122,7 @@ export class Pipeline implements OnModuleInit, BeforeApplicationShutdown {
 
   take(message: Message, { platform, feed }: Destination): void {
     this.messages++;
+    this.watchClock();
     // An empty retained message is how a publisher clears its topic.
     if (message.payload.length === 0 && message.retained) return;
     this.gather(platform, this.lanes.get(platform)!.intake.take(message, feed), message);
@@ -105,7 +134,6 @@ export class Pipeline implements OnModuleInit, BeforeApplicationShutdown {
       this.gather(platform, intake.tick(this.clock.nowMs()), { topic: '', payload: new Uint8Array() });
     if (this.fault !== undefined && this.write()) {
       this.journal.countShed(this.unjournalledSamples);
-      if (this.unjournalledSamples > 0) for (const { intake } of this.lanes.values()) intake.forget();
       this.unjournalledSamples = 0;
       this.options.logger.info('The journal can be written again');
     }
@@ -115,22 +143,38 @@ export class Pipeline implements OnModuleInit, BeforeApplicationShutdown {
   commit(): void {
     clearImmediate(this.scheduled);
     this.scheduled = undefined;
-    const fed = [...this.lanes].filter(([, lane]) => lane.blocks.length > 0);
+    const fed = [...this.lanes].filter(([, lane]) => lane.blocks.length > 0 || !isEmpty(lane.readings));
     if (this.fault === undefined) {
-      for (const [platform, lane] of fed)
-        for (const frame of encodeFrames(lane.blocks.splice(0))) this.journal.append(platform, frame);
-      for (const platform of this.journal.shed()) this.lanes.get(platform)?.intake.forget();
+      for (const [platform, lane] of fed) {
+        // The readings go with the last frame, so that none is shed before its samples are counted as shed.
+        const frames = encodeFrames(lane.blocks.splice(0));
+        const last = frames.pop() ?? Buffer.alloc(0);
+        for (const frame of frames) this.journal.append(platform, frame, noReadings());
+        this.journal.append(platform, last, lane.readings);
+        lane.readings = noReadings();
+      }
+      for (const { platform, bytes, readings } of this.journal.shed())
+        this.lanes.get(platform)?.intake.shed(decodeFrame(bytes), readings);
       for (const { intake } of this.lanes.values()) intake.flush(this.clock.nowMs());
       if (this.state.hasUncommittedWrites) this.write();
       for (const [platform] of fed) this.journalled.next(platform);
     } else {
       for (const [platform, lane] of fed) {
-        for (const block of lane.blocks) this.unjournalledSamples += block.values.length;
+        this.unjournalledSamples += samplesIn(lane.blocks, lane.readings);
+        lane.intake.shed(lane.blocks, lane.readings);
+        lane.readings = noReadings();
         for (const frame of encodeFrames(lane.blocks.splice(0))) this.unjournalled.next({ platform, frame });
       }
     }
     // On a full disk a withheld acknowledgement would stop the stream, and the alarms with it. The loss is counted instead.
     for (const ack of this.owed.splice(0)) ack();
+  }
+
+  private watchClock(): void {
+    const stepMs = this.clock.nowMs() - this.clock.steadyMs() - this.wallLeadMs;
+    this.wallLeadMs += stepMs;
+    if (Math.abs(stepMs) < leastClockStepMs) return;
+    for (const { intake } of this.lanes.values()) intake.serverClockStepped(stepMs);
   }
 
   private write(): boolean {
@@ -149,15 +193,18 @@ export class Pipeline implements OnModuleInit, BeforeApplicationShutdown {
 
   private gather(
     platform: string,
-    { blocks, refusals, requests, repeated }: Taken,
+    taken: Taken,
     { topic, payload }: Pick<Message, 'topic' | 'payload'>,
   ): void {
     const lane = this.lanes.get(platform)!;
+    const { blocks, refusals, requests, repeats } = taken;
+    for (const list of ['recorded', 'unverified', 'cameAgain'] as const)
+      for (const block of taken[list]) lane.readings[list].push(block);
     for (const block of blocks) {
       lane.blocks.push(block);
-      lane.acceptedSamples += block.values.length;
+      if (!block.isUncounted) lane.acceptedSamples += block.values.length;
     }
-    lane.repeatedSamples += repeated;
+    for (const { values } of repeats) lane.repeatedSamples += values.length;
     if (refusals.length > 0 && this.fault === undefined)
       this.deadLetters.add(platform, topic, refusals.join(' '), payload);
     for (const request of requests) this.requests.next(request);

@@ -12,6 +12,8 @@ const migrations = [
      id INTEGER PRIMARY KEY, time REAL NOT NULL, platform TEXT NOT NULL, topic TEXT NOT NULL,
      reason TEXT NOT NULL, payload BLOB NOT NULL, size INTEGER NOT NULL
    )`,
+  // The readings that came with a frame. A frame of format 1 has none.
+  `CREATE TABLE reading (seq INTEGER PRIMARY KEY, platform TEXT NOT NULL, size INTEGER NOT NULL, json TEXT NOT NULL)`,
 ];
 
 /** ingest's one database. The journal and what is remembered of each channel are committed together. */

@@ -29,6 +29,7 @@ export class AssessLink implements OnModuleInit, BeforeApplicationShutdown {
       platforms: platforms.map(({ id }) => id),
       journal: this.journal,
       status: (platform) => this.health.statusOf(platform),
+      report: (platform) => pipeline.reportOf(platform),
       onError: (err) => logger.error({ err }, 'The link to assess met a fault'),
     }));
     subscriptions.add(this.sensors.changed.subscribe(() => sender.announce()));

@@ -12,11 +12,12 @@ export interface PlatformBlock {
 const samplesInRequest = 50_000;
 const requestsAtOnce = 6;
 
-/** Each channel's blocks together, in the order they came. InfluxDB takes long runs of one series faster. */
+/** Each channel's counted blocks together, in the order they came. InfluxDB takes long runs of one series faster. */
 export function blocksByChannel(frames: readonly PlatformFrame[]): PlatformBlock[] {
   const channels = new Map<string, PlatformBlock[]>();
   for (const { platform, bytes } of frames)
     for (const block of decodeFrame(bytes)) {
+      if (block.isUncounted) continue;
       const key = `${platform}/${block.channel}`;
       if (!channels.has(key)) channels.set(key, []);
       channels.get(key)!.push({ platform, block });

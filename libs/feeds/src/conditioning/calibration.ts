@@ -22,13 +22,9 @@ export function calibrate(
   return { channel, startMs, periodMs, values, flags, readings };
 }
 
-/** Stored samples as the channel's present calibration would have made them. They keep their flags. */
-export function recalibrate(stored: SampleBlock, channel: Channel): SampleBlock {
-  if (stored.readings === undefined && channel.calibration.length === 0 && channel.missingValues.length === 0)
-    return stored;
-  const { factor, offset } = channel.conversion;
-  const values = stored.values.map((value, i) =>
+/** The readings behind stored samples, in the channel's declared unit. */
+export function readingsOf(stored: SampleBlock, { conversion: { factor, offset } }: Channel): Float64Array {
+  return stored.values.map((value, i) =>
     Number.isFinite(stored.readings?.[i]) ? stored.readings![i]! : (value - offset) / factor,
   );
-  return calibrate({ ...stored, values }, channel);
 }

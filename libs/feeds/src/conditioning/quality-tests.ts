@@ -93,8 +93,11 @@ const stuckDefaults: Partial<Record<ChannelKind, StuckDefaults>> = {
 
 const livelyS = 60;
 
-function stuckLimitsOf({ kind, quality }: Channel): StuckLimits {
-  const ofKind: StuckDefaults | undefined = stuckDefaults[kind] ?? (isBearing(kind) ? [23] : undefined);
+function stuckLimitsOf({ kind, quality, onChange }: Channel): StuckLimits {
+  // A tag that is sent on change is meant to stand still.
+  const ofKind: StuckDefaults | undefined = onChange
+    ? undefined
+    : (stuckDefaults[kind] ?? (isBearing(kind) ? [23] : undefined));
   const [coarsestStep, zeroFrom = 0, flatS = Infinity, calmS = Infinity] = ofKind ?? [];
   const msOf = (defaultS: number): number =>
     1000 * (quality.flatS === undefined ? defaultS : quality.flatS || Infinity);
@@ -111,10 +114,10 @@ function stuckLimitsOf({ kind, quality }: Channel): StuckLimits {
 
 /** The tests of IOOS QARTOD that apply to a channel. */
 export function qualityTestsOf(channel: Channel): QualityTests {
-  const { kind, quality, rateHz } = channel;
+  const { kind, quality, rateHz, onChange } = channel;
   const [min, max, spike] = defaults[kind] ?? (isBearing(kind) ? [-360, 360] : [-1e12, 1e12]);
-  // Slower samples cannot tell a spike from an event.
-  const isFast = rateHz >= 1;
+  // Slower samples, and those sent on change, cannot tell a spike from an event.
+  const isFast = rateHz >= 1 && !onChange;
   const isSurface = kind === 'wave-elevation' || kind === 'air-gap';
   return {
     min: quality.min ?? min,

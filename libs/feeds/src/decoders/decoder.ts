@@ -12,6 +12,8 @@ export interface Message {
 export interface ReadingBlock extends SampleBlock {
   /** The sender says that they are not current. */
   readonly historical?: boolean;
+  /** The sender gave no time, so they end at their arrival. Such readings are never repeats. */
+  readonly byArrival?: boolean;
 }
 
 /** A standing fault that only ingest can see. */
@@ -35,6 +37,13 @@ export interface Decoder {
   /** About once a second. */
   tick?(nowMs: number, into: Decoded): void;
   notices?(): Notice[];
+  /**
+   * For a protocol that knows whether the source of an `onChange` channel is alive, though it sends nothing.
+   * Undefined leaves that to be judged by its messages.
+   */
+  isAlive?(channelId: string): boolean | undefined;
+  /** The broker was lost, and messages may have been missed. */
+  disconnected?(): void;
 }
 
 /** Not an Error: a flood of bad messages should not pay for stack traces. */

@@ -40,7 +40,7 @@ function rigOf(channel, feed) {
         { topic, payload, receivedMs: rig.nowMs, retained: false },
         platform.feeds.get('feed'),
       );
-      rig.blocks.push(...taken.blocks);
+      rig.blocks.push(...taken.blocks.filter(({ isUncounted }) => !isUncounted));
       return taken;
     },
     send: (time, values) =>
@@ -95,9 +95,11 @@ describe('time', () => {
       run(10, 0);
       run(10, jumpS);
       expect(rig.blocks.at(-1)).toMatchObject({ startMs: rig.nowMs, flags: Uint8Array.of(Quality.suspect) });
-      expect(rig.intake.notices()[0].message).toContain(`jumped ${jumpS > 0 ? 'ahead' : 'back'} by 3600 s`);
+      expect(rig.intake.notices(rig.nowMs)[0].message).toContain(
+        `jumped ${jumpS > 0 ? 'ahead' : 'back'} by 3600 s`,
+      );
       run(1, 0);
-      expect(rig.intake.notices()).toEqual([]);
+      expect(rig.intake.notices(rig.nowMs)).toEqual([]);
     },
   );
 
@@ -196,7 +198,7 @@ describe('quality', () => {
     });
     rig.send(startMs, [0, 51, -6, 20, 20, NaN, 20, 20, NaN, NaN, 20, 20]);
     expect(rig.flags()).toEqual([0, 2, 1, 1, 0, 0, 0, 0, 0, 0, 2, 2]);
-    expect(rig.intake.notices()).toMatchObject([{ subject: 'a', message: 'a is stuck at 20 MPa.' }]);
+    expect(rig.intake.notices(rig.nowMs)).toMatchObject([{ subject: 'a', message: 'a is stuck at 20 MPa.' }]);
   });
 });
 
@@ -279,7 +281,7 @@ describe("Sparkplug B, from Eclipse Tahu's encoder", () => {
       rig.say('DDATA', [metric({ properties: { Quality: { type: 'Int32', value: 0 } } })]).blocks[0].flags,
     ).toEqual(Uint8Array.of(Quality.failed));
     expect(rig.say('DDATA', [metric({ timestamp: startMs, isHistorical: true })])).toMatchObject({
-      blocks: [{ startMs, receivedMs: startMs }],
+      blocks: [{ startMs, isOld: true }],
       requests: [],
     });
   });
@@ -289,9 +291,9 @@ describe("Sparkplug B, from Eclipse Tahu's encoder", () => {
     expect(rig.say('DDATA', [{ alias: 9, type: 'Double', value: 7 }], 2).requests).toEqual([]);
     expect(rig.intake.tick(rig.nowMs + 3000).requests).toMatchObject([{ topic: 'spBv1.0/g/NCMD/n' }]);
     rig.say('NDEATH', [{ name: 'bdSeq', type: 'UInt64', value: 2 }]);
-    expect(rig.intake.notices()).toEqual([]);
+    expect(rig.intake.notices(rig.nowMs)).toEqual([]);
     rig.say('NDEATH', [{ name: 'bdSeq', type: 'UInt64', value: 3 }]);
-    expect(rig.intake.notices()).toMatchObject([{ message: 'Sparkplug reports the death of n.' }]);
+    expect(rig.intake.notices(rig.nowMs)).toMatchObject([{ message: 'Sparkplug reports the death of n.' }]);
   });
 });
 

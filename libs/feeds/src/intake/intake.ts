@@ -1,12 +1,11 @@
 import {
-  defineTable,
   type Feed,
   lastTimeOf,
+  type PackedBlock,
   type Platform,
-  Quality,
+  type RecordReport,
   type SampleBlock,
   type Store,
-  type Table,
 } from '@plimsoll/platform';
 import { decoderFor } from '../decoders';
 import {
@@ -18,51 +17,59 @@ import {
   Refusal,
 } from '../decoders/decoder';
 import { limits } from '../limits';
-import { ChannelIntake } from './channel-intake';
-import { ClockWatch } from './clock-watch';
+import type { Verified } from '../record/verify';
+import { ChannelIntake, type IntakeSurroundings } from './channel-intake';
+import { type Logger, Loggers } from './loggers';
+import { clockNotices, disagreementNotices, rateNotices, stuckNotices, uncountedNotices } from './notices';
+import { isAncient } from './plausibility';
+import { SignsOfLife } from './signs-of-life';
+import { nothingTaken, type Readings, type Taken } from './taken';
 
-export interface Taken extends Omit<Decoded, 'blocks'> {
-  /** Samples known not to be current are given their own time as `receivedMs`. */
-  readonly blocks: (SampleBlock & { readonly receivedMs: number })[];
-  /** Samples left out because they had come before. */
-  repeated: number;
-}
+export type { Readings, Taken };
 
-const earliestMs = Date.UTC(1980, 0, 1);
-const furthestAheadMs = 15 * 60_000;
-const mostClocks = 10_000;
 const refusalsExplained = 20;
+const sourceChars = 200;
 
-const nothingDecoded = (): Decoded => ({ blocks: [], refusals: [], requests: [] });
-
-const clockTable = defineTable<number>('intake-clock');
-
-/** One platform's messages in, calibrated and flagged samples out, each once. It reads no clock and does no I/O. */
+/**
+ * One platform's messages in; out come its readings with their standing, and calibrated, flagged samples.
+ * It reads no clock and does no I/O.
+ */
 export class Intake {
   private readonly decoders = new Map<Feed | undefined, Decoder>();
   private readonly channels = new Map<string, ChannelIntake>();
   private readonly changed = new Set<ChannelIntake>();
-  /** By topic. */
-  private readonly clocks = new Map<string, ClockWatch>();
-  private readonly corrections: Table<number>;
-  private newestMs = -Infinity;
+  private readonly around: IntakeSurroundings;
+  private readonly hasOnChange: boolean;
 
+  /** `memoryBytes` is for each channel's latest blocks, by which a repeat is known at once. */
   constructor(
     readonly platform: Platform,
     store: Store,
+    memoryBytes = 2 ** 20,
   ) {
+    const silencesMs = [...platform.channels.values()].flatMap(({ onChange, staleAfterS }) =>
+      onChange ? [1000 * staleAfterS] : [],
+    );
+    this.hasOnChange = silencesMs.length > 0;
+    const [loggers, signs] = [new Loggers(store), new SignsOfLife(Math.min(...silencesMs))];
+    const around = (this.around = {
+      loggers,
+      signs,
+      memoryBytes,
+      newestMs: -Infinity,
+      taken: nothingTaken(),
+    });
     for (const feed of [undefined, ...platform.feeds.values()])
       this.decoders.set(feed, decoderFor(feed, platform));
-    for (const channel of platform.channels.values())
-      this.channels.set(channel.id, new ChannelIntake(channel, store));
-    this.corrections = store.table(clockTable);
-    for (const topic of this.corrections.keys())
-      this.clocks.set(topic, new ClockWatch(this.corrections.get(topic)));
+    for (const channel of platform.channels.values()) {
+      this.channels.set(channel.id, new ChannelIntake(channel, store, around));
+      around.newestMs = Math.max(around.newestMs, this.channels.get(channel.id)!.newestMs);
+    }
   }
 
   /** Without a feed, the message is in Plimsoll's own JSON. It never throws on what a message holds. */
   take(message: Message, feed?: Feed): Taken {
-    const decoded = nothingDecoded();
+    const decoded = this.begin();
     try {
       if (message.payload.length > limits.messageBytes)
         throw new Refusal(
@@ -74,64 +81,93 @@ export class Intake {
         error instanceof Refusal ? error.reason : `The message could not be read (${String(error)}).`,
       );
     }
-    const taken: Taken = { blocks: [], refusals: decoded.refusals, requests: decoded.requests, repeated: 0 };
-    const correctionMs = message.retained ? 0 : this.correctionFor(message, decoded.blocks);
-    for (const block of decoded.blocks) {
-      if (block.values.length > 0)
-        this.admit(
-          correctionMs === 0 || block.historical ? block : restamped(block, correctionMs),
-          message,
-          taken,
-        );
+    const blocks = decoded.blocks.filter(({ values }) => values.length > 0);
+    const source = message.topic.slice(0, sourceChars);
+    if (!message.retained) this.watchClocks(blocks, source, message.receivedMs);
+    if (!message.retained && this.hasOnChange) this.noteLife(blocks, source, message, decoded.refusals);
+    for (const block of blocks) {
+      const channel = this.touch(block.channel)!;
+      const historical = message.retained || block.historical;
+      channel.take(channel.asCame(block, source, message.receivedMs), {
+        historical,
+        byArrival: block.byArrival,
+      });
     }
-    const reasons =
-      taken.refusals.length > 1 ? [...new Set(taken.refusals)].slice(0, refusalsExplained) : taken.refusals;
-    return { ...taken, refusals: reasons };
+    const { taken } = this.around;
+    // A point's stress needs all its gauges, also those that were the same as before.
+    if (taken.repeats.length > 0 && taken.recorded.some(({ standing }) => standing === 'conflict'))
+      for (const block of taken.repeats) this.channels.get(block.channel)!.check(block, false);
+    if (taken.refusals.length > 1)
+      taken.refusals.push(...[...new Set(taken.refusals.splice(0))].slice(0, refusalsExplained));
+    return taken;
   }
 
   /** About once a second. */
   tick(nowMs: number): Taken {
-    const decoded = nothingDecoded();
-    for (const decoder of this.decoders.values()) decoder.tick?.(nowMs, decoded);
-    const blocks = [...this.channels.values()].flatMap((channel) => channel.overdue(nowMs));
-    for (const block of blocks) this.changed.add(this.channels.get(block.channel)!);
-    return { ...decoded, blocks: blocks.map((block) => received(block, nowMs)), repeated: 0 };
+    const decoded = this.begin();
+    const decoders = [...this.decoders.values()];
+    for (const decoder of decoders) decoder.tick?.(nowMs, decoded);
+    for (const [id, channel] of this.channels) {
+      const words = channel.channel.onChange ? decoders.map((decoder) => decoder.isAlive?.(id)) : [];
+      const isAlive = words.find((word) => word !== undefined);
+      if (channel.tick(nowMs, isAlive)) this.changed.add(channel);
+    }
+    return this.around.taken;
   }
 
-  notices(): Notice[] {
-    const notices = [...this.decoders.values()].flatMap((decoder) => decoder.notices?.() ?? []);
-    for (const { channel, conditioner } of this.channels.values()) {
-      if (!conditioner.newest.isStuck) continue;
-      const id = `stuck:${channel.logger}`;
-      const others = notices.findIndex((notice) => notice.id === id);
-      const message = `${channel.id} is stuck at ${Number(conditioner.newest.state.last!.value.toPrecision(5))} ${channel.ownUnit}.`;
-      if (others < 0) notices.push({ id, subject: channel.id, message });
-      else
-        notices[others] = {
-          id,
-          subject: channel.logger,
-          message: `${notices[others]!.message} ${message}`.slice(0, 400),
-        };
-    }
-    const jumped = [...this.clocks].filter(([, clock]) => clock.correctionMs !== 0).slice(0, 5);
-    if (jumped.length === 0) return notices;
-    const jumps = jumped.map(
-      ([topic, { correctionMs }]) =>
-        `The clock of the logger on ${topic} has jumped ${correctionMs > 0 ? 'back' : 'ahead'} by ${Math.round(Math.abs(correctionMs) / 1000)} s.`,
-    );
+  notices(nowMs: number): Notice[] {
+    const [channels, { loggers }] = [[...this.channels.values()], this.around];
     return [
-      ...notices,
-      {
-        id: 'clock:loggers',
-        subject: 'loggers',
-        message: `${jumps.join(' ')} Its samples are re-stamped and marked suspect. Set the clock.`,
-      },
+      ...[...this.decoders.values()].flatMap((decoder) => decoder.notices?.() ?? []),
+      ...stuckNotices(channels),
+      ...clockNotices(loggers.heard(nowMs)),
+      ...disagreementNotices(this.platform, this.channels, loggers),
+      ...rateNotices(channels),
+      ...uncountedNotices(channels, nowMs),
     ];
   }
 
-  /** Takes samples again that it has taken before: for when they were lost further on. */
-  forget(): void {
-    for (const channel of this.channels.values()) channel.forget();
+  report(nowMs: number): RecordReport {
+    return {
+      channels: Object.fromEntries([...this.channels].map(([id, channel]) => [id, channel.report()])),
+      loggers: this.around.loggers.reports(nowMs),
+    };
+  }
+
+  /** Tells it of blocks that it recorded before a restart, oldest first, so that it knows their repeats. */
+  remember(blocks: readonly PackedBlock[]): void {
+    for (const block of blocks) this.channels.get(block.channel)?.recent.add(block);
+  }
+
+  /** Messages may have been missed, and with them the news of a source's death. */
+  disconnected(): void {
+    for (const decoder of this.decoders.values()) decoder.disconnected?.();
+  }
+
+  serverClockStepped(byMs: number): void {
+    this.around.loggers.serverClockStepped(byMs);
+  }
+
+  verified({ channel: id, repeated, recorded }: Verified): void {
+    const channel = this.touch(id);
+    channel?.move(repeated, 'heldBack', 'repeated');
+    for (const { standing, count } of recorded)
+      if (standing === 'conflict') channel?.move(count, 'heldBack', 'conflicting');
+    channel?.noteEpisode(recorded);
+  }
+
+  /** For what it passed on and was dropped before it was stored. Format 1 had no readings, and no accounts. */
+  shed(blocks: readonly SampleBlock[], readings: Readings | undefined): void {
+    for (const block of blocks)
+      if (!block.isUncounted) this.touch(block.channel)?.shed(block, readings !== undefined);
+    const { recorded = [], unverified = [] } = readings ?? {};
+    for (const { channel, count } of unverified) this.touch(channel)?.move(count, 'heldBack', 'shed');
+    for (const block of recorded) {
+      const channel = this.touch(block.channel);
+      channel?.recent.forget(block);
+      if (block.standing !== 'counted')
+        channel?.move(block.count, block.standing === 'conflict' ? 'conflicting' : 'heldBack', 'shed');
+    }
   }
 
   /** Writes what changed to the store, to be committed with the samples. */
@@ -140,66 +176,55 @@ export class Intake {
     this.changed.clear();
   }
 
-  private correctionFor({ topic, receivedMs }: Message, blocks: readonly ReadingBlock[]): number {
-    let [startMs, endMs] = [Infinity, -Infinity];
-    for (const block of blocks)
-      if (!block.historical)
-        [startMs, endMs] = [Math.min(startMs, block.startMs), Math.max(endMs, lastTimeOf(block))];
-    if (!Number.isFinite(endMs)) return 0;
-    let clock = this.clocks.get(topic);
-    if (clock === undefined) {
-      if (this.clocks.size >= mostClocks) return 0;
-      this.clocks.set(topic, (clock = new ClockWatch()));
-    }
-    const before = clock.correctionMs;
-    const correctionMs = clock.observe(startMs, endMs, receivedMs);
-    if (correctionMs !== before && correctionMs === 0) this.corrections.delete(topic);
-    else if (correctionMs !== before) this.corrections.put(topic, 0, correctionMs);
-    return correctionMs;
+  private begin(): Decoded {
+    const { refusals, requests } = (this.around.taken = nothingTaken());
+    return { blocks: [], refusals, requests };
   }
 
-  private admit(readings: ReadingBlock, { receivedMs, retained }: Message, taken: Taken): void {
-    const channel = this.channels.get(readings.channel)!;
-    const { startMs } = readings;
-    const latestMs = Math.max(
-      receivedMs + furthestAheadMs,
-      // Where samples follow on from the platform's newest, it is the server's clock that is behind.
-      Math.min(Math.max(channel.newestMs, this.newestMs) + 60_000, receivedMs + 86_400_000),
-    );
-    if (!(startMs >= earliestMs && startMs <= latestMs && lastTimeOf(readings) <= latestMs + 86_400_000)) {
-      const shown = Math.abs(startMs) < 8e15 ? new Date(startMs).toISOString() : startMs;
-      const cause =
-        startMs >= earliestMs
-          ? "it is in the future. Check the logger's clock"
-          : 'it is before 1980. Check the clock, and whether the time is in seconds or milliseconds';
-      taken.refusals.push(`The time ${shown} is impossible: ${cause}.`);
-      return;
-    }
-    const { blocks, repeated } = channel.take(readings, receivedMs);
-    this.newestMs = Math.max(this.newestMs, channel.newestMs);
-    this.changed.add(channel);
-    taken.repeated += repeated;
-    for (const block of blocks)
-      taken.blocks.push(
-        received(
-          block,
-          retained || readings.historical ? Math.min(receivedMs, lastTimeOf(block)) : receivedMs,
-        ),
-      );
+  private touch(id: string): ChannelIntake | undefined {
+    const channel = this.channels.get(id);
+    if (channel !== undefined) this.changed.add(channel);
+    return channel;
   }
-}
 
-/** Field by field: Node 20 makes a new hidden class each time a spread is followed by a new property. */
-function received(
-  { channel, startMs, periodMs, values, flags, readings }: SampleBlock,
-  receivedMs: number,
-): Taken['blocks'][number] {
-  return { channel, startMs, periodMs, receivedMs, values, flags, readings };
-}
+  /** Each logger in a message is seen once, by its newest block. A repeat says nothing of its clock. */
+  private watchClocks(blocks: readonly ReadingBlock[], source: string, receivedMs: number): void {
+    const { loggers } = this.around;
+    const seen = new Map<Logger, { startMs: number; newest: ReadingBlock }>();
+    for (const block of blocks) {
+      if (block.historical || block.byArrival) continue;
+      const logger = loggers.of(this.channels.get(block.channel)!.channel, source);
+      const known = seen.get(logger);
+      if (known === undefined) seen.set(logger, { startMs: block.startMs, newest: block });
+      else {
+        known.startMs = Math.min(known.startMs, block.startMs);
+        if (lastTimeOf(block) > lastTimeOf(known.newest)) known.newest = block;
+      }
+    }
+    for (const [logger, { startMs, newest }] of seen) {
+      const channel = this.channels.get(newest.channel)!;
+      const block = channel.asCame(newest, source, receivedMs);
+      const endMs = lastTimeOf(block);
+      if (!(Math.abs(endMs) < 8e15) || channel.sorter.isRepeat(block)) continue;
+      const isImplausible =
+        channel.sorter.timeFaultOf(block) !== undefined || isAncient(block, channel.coverage);
+      loggers.observe(logger, { startMs, endMs, receivedMs, isImplausible, recordEndMs: channel.newestMs });
+    }
+  }
 
-function restamped(block: ReadingBlock, correctionMs: number): ReadingBlock {
-  const flags = (block.flags ?? new Uint8Array(block.values.length)).map((flag) =>
-    Math.max(flag, Quality.suspect),
-  );
-  return { ...block, startMs: block.startMs + correctionMs, flags };
+  private noteLife(
+    blocks: readonly ReadingBlock[],
+    source: string,
+    { receivedMs }: Message,
+    refusals: readonly string[],
+  ): void {
+    const { signs } = this.around;
+    if (blocks.length === 0 && refusals.length === 0) signs.noteHeartbeat(source, receivedMs);
+    for (const block of blocks) {
+      const channel = this.channels.get(block.channel)!;
+      const placed = channel.sorter.restamped(channel.asCame(block, source, receivedMs), block);
+      if (channel.sorter.timeFaultOf(placed, block) !== undefined) continue;
+      signs.note(channel.channel, source, placed.startMs, lastTimeOf(placed), receivedMs);
+    }
+  }
 }

@@ -7,6 +7,9 @@ import { id, instant, positive, type WithId } from './fields';
 
 const leastSilenceS = 20;
 
+/** The `logger` of a channel that names none. */
+export const defaultLogger = 'sensors';
+
 const calibrationSchema = z.strictObject({
   from: instant.optional().describe('When it takes effect. Only the first may leave it out.'),
   zero: z.number().default(0).describe('The reading that stands for `offset`.'),
@@ -38,7 +41,8 @@ export const channelSchema = z
     heightM: positive.optional().describe("The sensor's height above still water. Needed to reduce wind to 10 m."),
     axis: z.enum(['x', 'y', 'z']).optional().describe("An accelerometer's direction: fore and aft, athwartships, or upright."),
     gravity: z.enum(['included', 'removed']).optional().describe('Whether an accelerometer on deck shows the weight component of roll and pitch, or a motion unit has taken it out.'),
-    logger: id.default('sensors').describe('Channels of one logger share one alarm when they fall silent.'),
+    logger: id.default(defaultLogger).describe('Channels of one logger share one alarm when they fall silent.'),
+    onChange: z.boolean().optional().describe('It is sent only when it changes, and holds its value between reports while its source is alive.'),
     missingValues: z.array(z.number()).default([]).describe('Readings that stand for "no sample", such as -9999.'),
     calibration: z
       .array(calibrationSchema)

@@ -35,7 +35,10 @@ export class Aligner {
   private readonly waiting: WaitingRuns[];
   private readonly subscribers: AlignedSubscriber[] = [];
 
-  constructor(store: Store, inputs: readonly Signal[]) {
+  constructor(
+    store: Store,
+    private readonly inputs: readonly Signal[],
+  ) {
     const key = inputs.map((input) => input.id).join('+');
     this.channels = [...new Set(inputs.flatMap((input) => input.channels))];
     const staleAfterMs = Math.max(...inputs.map((input) => input.staleAfterMs));
@@ -65,8 +68,12 @@ export class Aligner {
     const firstMs = run.startMs - run.periodMs;
     const lastMs = lastTimeOf(run) + run.periodMs;
     const matches = this.waiting[0]!.between(firstMs, lastMs).flatMap((lead) => this.match(lead, []));
+    // A pair is no fresher than the signal that was heard longest ago.
+    let { receivedMs } = delivery;
+    for (const { heardAtMs } of this.inputs)
+      if (heardAtMs > -Infinity) receivedMs = Math.min(receivedMs, heardAtMs);
     for (const [lead, ...others] of matches) {
-      this.sorter.sort(lead, delivery, (part, sorted) => {
+      this.sorter.sort(lead, { receivedMs, suspect: delivery.suspect }, (part, sorted) => {
         const columns = [part.values, ...others.map((other) => nearestSamples(part, other))];
         for (const subscriber of this.subscribers)
           subscriber({ startMs: part.startMs, periodMs: part.periodMs, columns }, sorted);

@@ -184,6 +184,18 @@ function watch(
     if (known ? peaks[0] !== worstBefore : live && peaks.length > 0 && isNews(present, 'exceededAt'))
       check.refresh();
   });
+  // Uncounted samples can make a check worse, and never known or better.
+  twin.signals.subscribeUncounted(rule.signals, (run, { receivedMs }) => {
+    const all = { from: 0, to: run.columns[0]!.length, mode: twin.mode };
+    if (twin.nowMs - receivedMs > staleAfterMs)
+      return twin.modeLog.over(run, all.to).forEach((stretch) => report(run, stretch, 'late'));
+    const peak = worstOf(run, rule, all.from, all.to);
+    if (peak === undefined) return;
+    if (check.utilisationOf(() => evaluationOf(peak)) < twin.checks.levelsOf(check.id).warningAt) return;
+    if (!known) return report(run, all, 'live');
+    peaks = merge(peaks, [{ ...peak, timeMs: newestMs }]);
+    check.refresh();
+  });
   return present;
 }
 

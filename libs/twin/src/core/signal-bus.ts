@@ -2,6 +2,7 @@ import {
   acceptedRuns,
   type Coverage,
   type Hole,
+  lastTimeOf,
   type Platform,
   Quality,
   type SampleBlock,
@@ -12,12 +13,14 @@ import {
 import { type AlignedRun, type AlignedSubscriber, Aligner } from './aligner';
 import type { Faults } from './faults';
 import { type Arrival, Signal, type SignalDefinition, signalSpanTable, Sorter } from './signal';
+import { UncountedAligner } from './uncounted-aligner';
 
 /** Every channel of a platform, and the signals derived from them. */
 export class SignalBus {
   private readonly signals = new Map<string, Signal>();
   private readonly sorters = new Map<string, Sorter>();
   private readonly aligners = new Map<string, Aligner>();
+  private readonly uncountedAligners = new Map<string, UncountedAligner>();
   private readonly used = new Set<string>();
   private readonly standIns = new Map<string, Signal>();
   /** The time of the newest accepted sample of any channel. */
@@ -91,16 +94,24 @@ export class SignalBus {
   }
 
   /** Delivers a block's accepted samples. A channel that the platform file does not define is passed over. */
-  accept(block: SampleBlock, { receivedMs }: Arrival): void {
+  accept(block: SampleBlock, { receivedMs: arrivedMs }: Arrival): void {
     const sorter = this.sorters.get(block.channel);
     if (sorter === undefined) return;
     const signal = this.get(block.channel);
+    // An uncounted block's own time may be no more than a guess.
+    const ownMs = block.isUncounted ? 0 : lastTimeOf(block);
+    const receivedMs = block.isOld ? Math.min(arrivedMs, ownMs) : arrivedMs;
     for (const [from, to] of acceptedRuns(block)) {
+      if (block.isUncounted) {
+        signal.deliver(sliceSeries(block, from, to), { receivedMs, kind: 'uncounted' });
+        continue;
+      }
       this.newestMs = Math.max(this.newestMs, timeAt(block, to - 1));
       const suspect = block.flags?.subarray(from, to).includes(Quality.suspect) ?? false;
-      sorter.sort(sliceSeries(block, from, to), { receivedMs, suspect }, (run, delivery) =>
-        signal.deliver(run, delivery),
-      );
+      sorter.sort(sliceSeries(block, from, to), { receivedMs, suspect }, (run, delivery) => {
+        if (delivery.kind === 'live') signal.arrivedAtMs = arrivedMs;
+        signal.deliver(run, delivery);
+      });
     }
   }
 
@@ -121,6 +132,14 @@ export class SignalBus {
     aligner.subscribe(this.faults.contained(subscriber));
   }
 
+  /** Subscribes to the samples that are only checked against the limits, each with the other signals' nearest. */
+  subscribeUncounted(inputs: readonly Signal[], subscriber: AlignedSubscriber): void {
+    const key = inputs.map((input) => input.id).join('+');
+    const aligner = this.uncountedAligners.get(key) ?? new UncountedAligner(inputs);
+    this.uncountedAligners.set(key, aligner);
+    aligner.subscribe(this.faults.contained(subscriber));
+  }
+
   /** Declares a signal whose owner calls its `deliver`. */
   define(definition: SignalDefinition, inputs: readonly Signal[]): Signal {
     for (const { id } of inputs) this.used.add(id);
@@ -135,19 +154,27 @@ export class SignalBus {
     compute: (run: AlignedRun) => Float64Array,
   ): Signal {
     const signal = this.define(definition, inputs);
-    this.subscribeAligned(inputs, (run, delivery) => {
+    const pass: AlignedSubscriber = (run, delivery) => {
       const series = { startMs: run.startMs, periodMs: run.periodMs, values: compute(run) };
       for (const [from, to] of acceptedRuns(series)) signal.deliver(sliceSeries(series, from, to), delivery);
-    });
+    };
+    this.subscribeAligned(inputs, pass);
+    this.subscribeUncounted(inputs, pass);
     return signal;
   }
 
   tick(nowMs: number): void {
     // After the wall clock steps back, silence is counted from the step.
-    for (const signal of this.signals.values()) signal.heardAtMs = Math.min(signal.heardAtMs, nowMs);
+    for (const signal of this.signals.values()) {
+      signal.heardAtMs = Math.min(signal.heardAtMs, nowMs);
+      signal.arrivedAtMs = Math.min(signal.arrivedAtMs, nowMs);
+    }
+    for (const aligner of this.uncountedAligners.values()) aligner.settle();
   }
 
   flush(): void {
+    // A receipt follows the commit, so nothing may be left unchecked.
+    for (const aligner of this.uncountedAligners.values()) aligner.settle();
     for (const sorter of this.sorters.values()) sorter.flush();
     for (const aligner of this.aligners.values()) aligner.flush();
   }

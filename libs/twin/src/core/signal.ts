@@ -20,7 +20,7 @@ export interface SignalDefinition {
 }
 
 export interface Arrival {
-  /** When the samples reached Plimsoll, by the wall clock. Freshness is judged by this alone. */
+  /** When the samples reached Plimsoll by the wall clock or, if they were old then, their own time. Freshness is judged by this alone. */
   readonly receivedMs: number;
   /** Some of the samples are flagged suspect. */
   readonly suspect?: boolean;
@@ -29,13 +29,21 @@ export interface Arrival {
 /**
  * `live` samples are the signal's newest: their times rise, except after a logger's clock has
  * jumped ahead and come back. `late` ones fill a hole. A `repeat` has been delivered before.
+ * `uncounted` ones are in conflict or held back: they are checked against the limits, and used for nothing else.
  */
 export interface Delivery extends Arrival {
-  readonly kind: 'live' | 'late' | 'repeat';
+  readonly kind: 'live' | 'late' | 'repeat' | 'uncounted';
 }
 
 /** Gets an unbroken run of accepted samples: never empty, never NaN. It must not change the array. */
 export type Subscriber = (run: Series, delivery: Delivery) => void;
+
+/** What a subscriber gets besides live and late samples. */
+export interface Wishes {
+  /** It must be unharmed by getting the same samples again. */
+  readonly repeats?: boolean;
+  readonly uncounted?: boolean;
+}
 
 /** Spans remembered for each signal. Beyond them, a repeat of old samples is delivered as late. */
 const spanLimit = 10_000;
@@ -93,11 +101,13 @@ export class Signal implements SignalDefinition {
   readonly provenance: Provenance;
   /** The newest live sample since this start. */
   newest: { readonly timeMs: number; readonly value: number } | undefined;
-  /** When live samples last arrived, by the wall clock. */
+  /** The `receivedMs` of the last live samples. */
   heardAtMs = -Infinity;
+  /** When a channel's newest samples last arrived, however old they were. In a backlog it is not fresh, and not away either. */
+  arrivedAtMs = -Infinity;
   /** When suspect samples last arrived, by the wall clock. */
   suspectAtMs = -Infinity;
-  private readonly subscribers: { readonly subscriber: Subscriber; readonly repeats: boolean }[] = [];
+  private readonly subscribers: ({ readonly subscriber: Subscriber } & Required<Wishes>)[] = [];
 
   constructor(
     definition: SignalDefinition,
@@ -120,9 +130,8 @@ export class Signal implements SignalDefinition {
       : [...new Set(this.inputs.flatMap((input) => input.channels))];
   }
 
-  /** A subscriber that asks for repeats must be unharmed by getting the same samples again. */
-  subscribe(subscriber: Subscriber, { repeats = false } = {}): void {
-    this.subscribers.push({ subscriber: this.faults.contained(subscriber), repeats });
+  subscribe(subscriber: Subscriber, { repeats = false, uncounted = false }: Wishes = {}): void {
+    this.subscribers.push({ subscriber: this.faults.contained(subscriber), repeats, uncounted });
   }
 
   deliver(run: Series, delivery: Delivery): void {
@@ -131,8 +140,9 @@ export class Signal implements SignalDefinition {
       this.heardAtMs = delivery.receivedMs;
       if (delivery.suspect) this.suspectAtMs = delivery.receivedMs;
     }
-    for (const { subscriber, repeats } of this.subscribers) {
-      if (repeats || delivery.kind !== 'repeat') subscriber(run, delivery);
+    for (const { subscriber, repeats, uncounted } of this.subscribers) {
+      if (delivery.kind === 'repeat' ? repeats : uncounted || delivery.kind !== 'uncounted')
+        subscriber(run, delivery);
     }
   }
 
@@ -145,6 +155,7 @@ export class Signal implements SignalDefinition {
     }
     if (this.inputs.length > 0)
       return `${this.channels.join(', ')} gave no usable samples with matching times`;
+    if (nowMs - this.arrivedAtMs <= this.staleAfterMs) return `${this.id} is sending only old samples`;
     if (this.newest === undefined) return `${this.id} has sent no good sample since the start`;
     return `${this.id} has sent no good sample for more than ${this.staleAfterMs / 1000} s`;
   }

@@ -163,7 +163,9 @@ export class SensorHealth implements Part {
       if (health === 'good' || health === 'suspect') return [];
       // After a start a channel has its usual time to speak, unless it was down before.
       const wasDown = standing?.active && standing.members?.includes(channel);
-      return wasDown || twin.nowMs - this.startedMs > staleAfterS * 1000 ? [{ channel, health }] : [];
+      const isOld = twin.nowMs - twin.signals.get(channel).arrivedAtMs <= staleAfterS * 1000;
+      const isDown = wasDown || twin.nowMs - this.startedMs > staleAfterS * 1000;
+      return isDown ? [{ channel, health: isOld ? 'old' : health }] : [];
     });
     const named = (health: string, words: string): string[] => {
       const ids = down.filter((one) => one.health === health).map((one) => one.channel);
@@ -181,6 +183,7 @@ export class SensorHealth implements Part {
           twin.signals.get(channel).heardAtMs > Date.parse(alarm.annunciatedAt) - 5000,
         message: [
           ...named('silent', 'No samples from'),
+          ...named('old', 'Only old samples from'),
           ...named('failed', 'Only missing or rejected samples from'),
           'The checks that need them are unknown.',
         ].join(' '),

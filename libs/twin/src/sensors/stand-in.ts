@@ -57,7 +57,7 @@ export class StandIn {
     const table = new MemoryStore().table(badTable);
     this.sources.forEach((source, rank) => {
       this.bad.set(source.id, new Coverage(table, source.id, joinSpans));
-      source.subscribe((run, delivery) => this.take(rank, run, delivery), { repeats: true });
+      source.subscribe((run, delivery) => this.take(rank, run, delivery), { repeats: true, uncounted: true });
     });
   }
 
@@ -104,6 +104,11 @@ export class StandIn {
   }
 
   private take(rank: number, run: Series, delivery: Delivery): void {
+    if (delivery.kind === 'uncounted') {
+      if (this.sources.slice(0, rank).every((source) => this.isSilent(source)))
+        this.signal.deliver(run, delivery);
+      return;
+    }
     if (rank === 0) return this.pass(run, delivery);
     if (delivery.kind === 'live' && this.sources.slice(0, rank).every((source) => this.isSilent(source))) {
       this.settle();
@@ -128,7 +133,7 @@ export class StandIn {
   }
 
   private isSilent(source: Signal): boolean {
-    return this.twin.nowMs - Math.max(source.heardAtMs, this.startedMs) > source.staleAfterMs / 2;
+    return this.twin.nowMs - Math.max(source.arrivedAtMs, this.startedMs) > source.staleAfterMs / 2;
   }
 
   /** Against late samples a hole counts only if the source is silent, since its own backlog may yet come. */

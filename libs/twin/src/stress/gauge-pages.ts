@@ -112,9 +112,9 @@ export function gatherGauges(
   gauges.forEach((gauge, index) =>
     gauge.subscribe(
       (run, { receivedMs, kind }) => {
-        const isAway = ({ heardAtMs, staleAfterMs }: Signal): boolean =>
+        const isAway = ({ arrivedAtMs, staleAfterMs }: Signal): boolean =>
           kind === 'live' &&
-          twin.nowMs - Math.max(heardAtMs, startedMs) > staleAfterMs / 2 + run.values.length * run.periodMs;
+          twin.nowMs - Math.max(arrivedAtMs, startedMs) > staleAfterMs / 2 + run.values.length * run.periodMs;
         pages.add(
           index,
           run,

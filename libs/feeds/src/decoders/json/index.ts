@@ -69,7 +69,7 @@ export function anyJsonDecoder(feed: FeedOf<'json'>, platform: Platform): Decode
               // What is timed by its arrival ends then.
               const startMs =
                 timeMs ?? receivedMs - ((records.length - index) * values.length - 1) * periodMs;
-              into.blocks.push({ channel: channel.id, startMs, periodMs, values });
+              into.blocks.push({ channel: channel.id, startMs, periodMs, values, byArrival });
             });
           }
         }),

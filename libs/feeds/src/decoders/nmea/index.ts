@@ -47,6 +47,7 @@ export function nmeaDecoder(feed: FeedOf<'nmea'>, platform: Platform): Decoder {
             startMs: receivedMs - (values.length - 1) * periodMs,
             periodMs,
             values,
+            byArrival: true,
           });
       });
     },

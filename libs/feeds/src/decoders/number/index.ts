@@ -10,7 +10,7 @@ export function bareNumberDecoder(feed: FeedOf<'number'>, platform: Platform): D
       const text = textOf(payload.subarray(0, 100)).trim();
       if (payload.length > 100 || !(decimalNumber.test(text) || /^(nan|null)$/i.test(text)))
         throw new Refusal(`${quoted(text)} is not a number.`);
-      into.blocks.push(singleReading(channel, receivedMs, Number(text)));
+      into.blocks.push({ ...singleReading(channel, receivedMs, Number(text)), byArrival: true });
     },
   };
 }

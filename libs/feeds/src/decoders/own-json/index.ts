@@ -55,6 +55,7 @@ export function ownJsonDecoder({ id: platform, channels }: Platform): Decoder {
               startMs,
               periodMs: periodMs ?? channel.periodMs,
               values: samplesOf(given[id], id),
+              historical: message.historical === true,
             }),
           );
         else if (++unknown <= explainedUnknowns)

@@ -156,6 +156,7 @@ class SparkplugDecoder implements Decoder {
         values,
         flags,
         historical: metric.historical,
+        byArrival: !metric.timestampMs && !payload.timestampMs && !message.retained,
       });
     }
     return true;

@@ -2,22 +2,21 @@ import { MemoryStore } from '@plimsoll/platform';
 import { platformWith, startMs } from '@test/platform';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ChannelIntake } from './channel-intake';
+import { Intake } from './intake';
 
-const channel = platformWith({ channels: { g1: { kind: 'stress', unit: 'MPa', rateHz: 100 } } }).channels.get(
-  'g1',
-);
+const platform = platformWith({ channels: { g1: { kind: 'stress', unit: 'MPa', rateHz: 100 } } });
 
 /** Blocks of the given sizes, end to end from sample number `first`. */
 const blocksOf = (first, sizes) => sizes.map((size) => [first, (first += size)]);
 
 /** Sends the blocks, and gives each sample that passes as its number and its time, in periods. */
 function taken(blocks) {
-  const intake = new ChannelIntake(channel, new MemoryStore());
+  const intake = new Intake(platform, new MemoryStore());
   return blocks
     .flatMap(([from, to]) => {
-      const values = Float64Array.from({ length: to - from }, (_, i) => (from + i) / 64);
-      return intake.take({ channel: 'g1', startMs: startMs + 10 * from, periodMs: 10, values }, 0).blocks;
+      const g1 = Array.from({ length: to - from }, (_, i) => (from + i) / 64);
+      const payload = Buffer.from(JSON.stringify({ time: startMs + 10 * from, channels: { g1 } }));
+      return intake.take({ topic: 'a', payload, receivedMs: startMs + 86_400_000, retained: false }).blocks;
     })
     .flatMap((block) =>
       Array.from(block.values, (value, i) => [

@@ -93,7 +93,6 @@ ice:
       steel: { yieldMPa: 355, thicknessMm: 38 }
       shortSideM: 0.4
       longSideM: 1.6
-      slopeDeg: 90
       pressure: ice-panel
       stiffener: { plasticModulusM3: 0.0019, webAreaM2: 0.009 }
       wear: { mmPerYear: 0.17, protectionFactor: 0.75, pressureMPa: 4.5, allowanceMm: 16 }

@@ -7,7 +7,7 @@ const beltPanelSchema = z.strictObject({
   steel: steelSchema,
   shortSideM: positive.describe('The spacing of the stiffeners.'),
   longSideM: positive.describe('Their span.'),
-  slopeDeg: z.number().min(0).max(90).describe('To the horizontal; 90 is upright.'),
+  slopeDeg: z.number().min(0).max(90).default(90).describe('To the horizontal, for a modelled pressure. 90 is upright, which gives the most.'),
   pressure: id.optional().describe("An ice-pressure channel on the panel. Without it the pressure is modelled from the ice's strength."),
   stiffener: z.strictObject({ plasticModulusM3: positive.describe('With its plate, less wear.'), webAreaM2: positive }).optional(),
   wear: corrosionSchema.extend({ pressureMPa: nonNegative.describe('The local pressure of once in five years (GOST 11.3.3.1).') }).optional().describe('Turns on the abrasion check, and thins the plate.'),

@@ -73,6 +73,8 @@ export interface Leg {
   readonly diameterM: number;
   readonly dragCoefficient: number;
   readonly inertiaCoefficient: number;
+  /** Whether the load is lowered by the diffraction factor of RS 2.3.9.2. Default: true. */
+  readonly diffracts?: boolean;
 }
 
 export interface RegularWave extends WaveShape {
@@ -124,7 +126,7 @@ function legHistory(
   currentMs: number,
   leg: Leg,
 ): [force: Float64Array, moment: Float64Array] {
-  const diffraction = diffractionFactor(leg.diameterM / flow.lengthM);
+  const diffraction = leg.diffracts === false ? 1 : diffractionFactor(leg.diameterM / flow.lengthM);
   const dragPerM = 0.5 * waterTPerM3 * leg.dragCoefficient * leg.diameterM;
   const inertiaPerM = (waterTPerM3 * leg.inertiaCoefficient * Math.PI * leg.diameterM ** 2) / 4;
   const [force, moment] = [new Float64Array(phases), new Float64Array(phases)];

@@ -99,6 +99,11 @@ export class IceBeltChecks {
         `ice.belt.${subject}.steel.designYieldMPa`,
         `is not used: the rule book gives ${designYieldMPa.toFixed(0)} MPa.`,
       );
+    if (panel.pressure !== undefined && panel.slopeDeg !== 90)
+      twin.warn(
+        `ice.belt.${subject}.slopeDeg`,
+        'changes nothing, as the pressure on this panel is measured.',
+      );
     const common = {
       subject,
       limitState: 'ultimate',

@@ -7,7 +7,7 @@ import {
 } from '@plimsoll/rules';
 import type { TwinContext, Worksheet } from '../core';
 import { Weather } from '../weather';
-import { waveUpToBreaking } from './design-waves';
+import { waveAtNaturalPeriod } from './design-waves';
 import { type PeriodLoad, WaveLoads } from './wave-loads';
 
 /** One wave's load with the current. Moments are about the seabed. */
@@ -50,13 +50,13 @@ export class FixedWaves {
     const periodsS = this.twin.platform.fixed?.naturalPeriodsS ?? [];
     const heightM = periodsS.length > 0 ? sheet.least('sea.designWave').value : 0;
     if (heightM === 0) return [];
-    sheet.step('also a wave of each natural period, as high as the largest or as it can be unbroken');
+    sheet.step('also a wave of each natural period, as high as the largest, up to a steepness of 1/7');
     const depthM = this.waves.depthM(sheet);
     return periodsS.flatMap((periodS) =>
       sheet.orMildest([], () => [
         this.waves.of(
           sheet,
-          waveUpToBreaking({ heightM, periodS: sheet.given('natural period', periodS, 's'), depthM }),
+          waveAtNaturalPeriod({ heightM, periodS: sheet.given('natural period', periodS, 's'), depthM }),
         ),
       ]),
     );

@@ -21,6 +21,7 @@ export class WaveLoads {
     this.legs = [...twin.platform.legs.values()].map((leg) => ({
       ...leg,
       diameterM: leg.diameterM + leg.marineGrowthMm / 500,
+      diffracts: twin.platform.rules !== 'bv-nr534',
     }));
   }
 
@@ -54,7 +55,7 @@ export class WaveLoads {
     );
     const anglesDeg = this.weather.anglesOf(sheet, 'sea.direction').map(Math.round);
     sheet.step(
-      "Morison's equation on each leg in its own phase, with marine growth and diffraction (RS 2.3.9; BV Sec 5 4.4)",
+      "Morison's equation on each leg in its own phase, with marine growth (BV Sec 5 4.4; RS 2.3.9, which adds diffraction)",
     );
     const key = [wave.heightM, wave.periodS, wave.depthM, currentMs, ...anglesDeg].join();
     if (!this.known.has(key)) {

@@ -43,6 +43,9 @@ export function addSampleCheck(
   });
 }
 
+/** Neither period is known closely enough for a nearer match to be worse, and an endless ratio would call again and again. */
+const greatestResonance = 3;
+
 /** Exceeded while a load's frequency is within the band round a natural one. */
 export function resonance(
   sheet: Worksheet,
@@ -56,5 +59,9 @@ export function resonance(
       naturalPeriodsS.map((periodS) => Math.abs(1 - frequencyHz * periodS)),
     ),
   );
-  return { demand: band, capacity: apart, formula: 'the band ≤ |1 − f / fn|' };
+  return {
+    demand: band,
+    capacity: Math.max(apart, band / greatestResonance),
+    formula: 'the band ≤ |1 − f / fn|, which counts as at least a third of the band',
+  };
 }

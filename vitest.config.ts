@@ -36,7 +36,10 @@ export default defineConfig(({ mode }) => ({
   resolve: { alias },
   test: {
     // More workers than cores, since a spec of the whole system waits for most of its time.
-    maxWorkers: Math.min(availableParallelism() + 2, 6),
+    // The projects would inherit this over the flag.
+    maxWorkers: process.argv.some((flag) => /^--max-?workers/i.test(flag))
+      ? undefined
+      : Math.min(availableParallelism() + 2, 6),
     sequence: { sequencer: LongestFirst },
     projects: [
       { extends: true, test: { name: 'pure', include: pureSpecs, isolate: false, ...unitTimeouts } },

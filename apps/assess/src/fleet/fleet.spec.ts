@@ -79,6 +79,24 @@ test('an alarm is on disk ahead of the ledger, which catches up after a crash fr
   expect(next.history()).toEqual(['raised strength:leg']);
 });
 
+test('an alarm is in the history once, though its samples come again a minute after a crash', () => {
+  const rig = halfCommitted();
+  const block = {
+    channel: 'g2',
+    startMs: startMs + 19_900,
+    periodMs: 100,
+    values: Float64Array.of(400),
+    receivedMs: Date.now(),
+  };
+  rig.fleet.accept('test', [block]);
+  vi.advanceTimersByTime(60_000);
+
+  const next = rig.afterCrash();
+  next.fleet.accept('test', [block]);
+  next.fleet.commit();
+  expect(next.history()).toEqual(['raised strength:leg']);
+});
+
 test('a late exceedance is committed with its samples, and so is logged once', () => {
   const rig = halfCommitted();
   rig.send('g2', [400], startMs - 3_600_000);

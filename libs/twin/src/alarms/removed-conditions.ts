@@ -14,7 +14,10 @@ export class RemovedConditions implements Part {
     if (this.isDone || !this.twin.faults.hasAllParts) return;
     this.isDone = true;
     const board = this.twin.part(AlarmBoard);
-    const checks = new Set(this.twin.checks.all().map(({ id }) => id));
+    const all = this.twin.checks.all();
+    // A part that could not be started has not added its checks, and their alarms must stand.
+    if (all.some(({ definition }) => definition.kind === 'part')) return;
+    const checks = new Set(all.map(({ id }) => id));
     for (const alarm of board.list()) {
       const missing = this.missingFor(alarm, checks);
       if (missing === undefined) continue;

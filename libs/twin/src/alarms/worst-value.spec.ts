@@ -1,6 +1,7 @@
 import { platformWith, startMs, steel, TwinRig } from '@test/twin';
 import { describe, expect, test } from 'vitest';
-import { alarmTable, floodsAmong } from './index';
+import { Twin } from '../twin';
+import { AlarmBoard, alarmTable, floodsAmong, RemovedConditions } from './index';
 
 const id = 'strength:joint';
 const limitMPa = 0.68 * 355;
@@ -174,6 +175,18 @@ test('the alarms of a renamed point and of a removed logger are closed, with the
     ['cleared', id, expect.stringContaining('has no check "strength:joint"')],
   ]);
   expect(rig.alarms.find('sensor:c').active).toBe(true);
+});
+
+test('an alarm stands while the part that has its check cannot be started', () => {
+  const rig = acknowledgedAt(1.5);
+  class Strength {
+    constructor() {
+      throw new Error('broken');
+    }
+  }
+  const twin = new Twin(rig.platform, rig.store, rig.nowMs, [Strength, RemovedConditions], () => {});
+  twin.tick(rig.nowMs);
+  expect(twin.part(AlarmBoard).find(id).active).toBe(true);
 });
 
 test('joints that exceed together are one group, worst first', () => {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { countedSamples, Loggers, platformOf } from './load';
-import { buoy, days, writeLongRecord, years } from './long-record';
+import { buoyOf, days, writeLongRecord, years } from './long-record';
 import { isFull, megabytesOf, quantile, report, Rig, type Server, until } from './rig';
 
 const joints = 100;
@@ -91,8 +91,10 @@ async function whileDraining(rig: Rig): Promise<number[]> {
 
 /** Ten of the joints have the long record. Each recount and each report is followed by the next. */
 async function whileBusy(rig: Rig): Promise<number[]> {
-  writeLongRecord(rig, 10, 1 / 60);
-  const { assess, delaysMs, stop } = await usualLoad(rig, await rig.influx(), 900, buoy);
+  // A report reads a row for each day, however few samples made it.
+  const record = { joints: 10, samplesADay: 12, seasADay: 4 };
+  writeLongRecord(rig, record);
+  const { assess, delaysMs, stop } = await usualLoad(rig, await rig.influx(), 900, buoyOf(record));
   await until(async () => (await waitingBytes(assess)) < 2 ** 18, 200);
   const daysAgo = (count: number): string => new Date(Date.now() - count * 86_400_000).toISOString();
   const stateOf = async (answer: Promise<Response>) =>

@@ -1,9 +1,10 @@
 import { statSync } from 'node:fs';
 import { platformOf } from './load';
-import { buoy, days, writeLongRecord, years } from './long-record';
+import { buoyOf, days, writeLongRecord, years } from './long-record';
 import { isFull, quantile, report, type Rig, until, untilReady } from './rig';
 
-const [joints, rateHz] = [isFull ? 100 : 10, 0.25];
+const record = { joints: isFull ? 100 : 10, samplesADay: 21_600, seasADay: 48 };
+const { joints, samplesADay } = record;
 
 const requests = {
   fatigue: 11,
@@ -25,20 +26,20 @@ async function timeOf(url: string): Promise<number> {
 }
 
 export async function ledger(rig: Rig): Promise<void> {
-  const bytes = statSync(writeLongRecord(rig, joints, rateHz)).size;
+  const bytes = statSync(writeLongRecord(rig, record)).size;
   report(
     `${years} years of ${joints} joints`,
     `${(bytes / 1e9).toFixed(1)} GB, or ${(bytes / 1e6 / years / joints).toFixed(2)} MB a joint and year`,
   );
 
-  const file = rig.write('platform.yaml', platformOf(joints, joints, rateHz, buoy));
+  const file = rig.write('platform.yaml', platformOf(joints, joints, samplesADay / 86_400, buoyOf(record)));
   const beganMs = performance.now();
   const { url } = await rig.plimsoll('up', file, ['--no-influx', '--mqtt-port', '0']);
   await untilReady({ url });
   report('from the command to ready', `${((performance.now() - beganMs) / 1000).toFixed(1)} s`);
   const api = `${url}/api/v1/platforms/bench`;
   const { points } = (await (await fetch(`${api}/fatigue`)).json()) as { points: { samples: number }[] };
-  if (points.some(({ samples }) => samples !== days * 86_400 * rateHz))
+  if (points.some(({ samples }) => samples !== days * samplesADay))
     throw new Error('The ledger lacks samples.');
   for (const [route, count] of Object.entries(requests)) {
     const timesMs: number[] = [];

@@ -10,15 +10,25 @@ import type { Rig } from './rig';
 export const years = 30;
 export const days = Math.round(365.25 * years);
 const dayMs = 86_400_000;
-export const buoy = {
-  hs: { kind: 'wave-height', unit: 'm', rateHz: 1 / 1800 },
-  tz: { kind: 'wave-period', unit: 's', rateHz: 1 / 1800 },
-};
+
+export interface LongRecord {
+  readonly joints: number;
+  readonly samplesADay: number;
+  readonly seasADay: number;
+}
+
+export const buoyOf = ({ seasADay }: LongRecord): object => ({
+  hs: { kind: 'wave-height', unit: 'm', rateHz: seasADay / 86_400 },
+  tz: { kind: 'wave-period', unit: 's', rateHz: seasADay / 86_400 },
+});
 
 /** One joint lives through every day, with its sea states. The other joints get copies of its rows. Gives the state file. */
-export function writeLongRecord(rig: Rig, joints: number, rateHz: number): string {
+export function writeLongRecord(rig: Rig, record: LongRecord): string {
+  const { joints, samplesADay, seasADay } = record;
   const state = new AssessState({ dataDir: join(rig.dir, 'data/assess') } as AssessOptions);
-  const [platform] = loadPlatforms([rig.write('one.yaml', platformOf(1, 1, rateHz, buoy))]);
+  const [platform] = loadPlatforms([
+    rig.write('one.yaml', platformOf(1, 1, samplesADay / 86_400, buoyOf(record))),
+  ]);
   const firstMs = (Math.floor(Date.now() / dayMs) - days) * dayMs;
   const twin = new Twin(platform!, state.scope('bench'), firstMs);
   const normal = seededNormal(1);
@@ -26,11 +36,12 @@ export function writeLongRecord(rig: Rig, joints: number, rateHz: number): strin
   for (let day = 0; day < days; day++) {
     const startMs = firstMs + day * dayMs;
     const hs = Float64Array.from(
-      { length: 48 },
-      (_, i) => 2 * Math.exp(0.6 * Math.sin((48 * day + i) / 37) + 0.4 * Math.cos(day / 58.13)),
+      { length: seasADay },
+      (_, i) => 2 * Math.exp(0.6 * Math.sin((48 * (day + i / seasADay)) / 37) + 0.4 * Math.cos(day / 58.13)),
     );
-    const strain = new Float64Array(Math.round(86_400 * rateHz)).map(
-      (_, i, { length }) => 8 * hs[Math.floor((48 * i) / length)]! * noise[(7919 * day + i) % noise.length]!,
+    const strain = new Float64Array(samplesADay).map(
+      (_, i, { length }) =>
+        8 * hs[Math.floor((seasADay * i) / length)]! * noise[(7919 * day + i) % noise.length]!,
     );
     for (const [channel, values] of Object.entries({
       hs,

@@ -104,8 +104,17 @@ test.runIf(process.platform === 'linux')(
         execFileSync('prlimit', ['--pid', String(pid()), `--fsize=${size}:`]),
       );
     await waitFor(stored);
+    const recount = '/api/v1/platforms/alpha/reassessment';
+    await fetch(assess.url + recount, { method: 'POST' });
+    await waitFor(async () => (await assess.get(recount)).state === 'complete');
     limitFiles(0);
     await sleep(500);
+    await waitFor(async () => (await assess.get(recount)).state !== 'complete');
+    expect(await assess.get(recount)).toMatchObject({
+      state: 'failed',
+      fault: expect.stringContaining('recount.db'),
+    });
+    await delivery('system:reassessment');
     await Promise.all([overload(), 'system:journal', 'system:state', 'system:shed'].map(delivery));
     limitFiles('unlimited');
     await waitFor(async () => (await ingestStatus()).journal.fault === undefined);

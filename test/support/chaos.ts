@@ -60,6 +60,7 @@ export async function service(name, args, env) {
   const running = {
     start: () => void (command = launchCli([name, ...args, '--http-port', port], { env })),
     stop: (signal = 'SIGKILL') => command.stop(signal),
+    url: `http://127.0.0.1:${port}`,
     pid: () => command.pid,
     exited: () => command.exited,
     metrics: async () => (await fetch(`http://127.0.0.1:${port}/metrics`)).text(),

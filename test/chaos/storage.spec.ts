@@ -112,7 +112,7 @@ test.runIf(process.platform === 'linux')(
     await waitFor(async () => (await assess.get(recount)).state !== 'complete');
     expect(await assess.get(recount)).toMatchObject({
       state: 'failed',
-      fault: expect.stringContaining('recount.db'),
+      fault: expect.stringContaining('Cannot write'),
     });
     await delivery('system:reassessment');
     await Promise.all([overload(), 'system:journal', 'system:state', 'system:shed'].map(delivery));

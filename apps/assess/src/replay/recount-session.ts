@@ -90,6 +90,8 @@ export class RecountSession {
       gather: (channels) => this.gather(new Set(channels)),
       caughtUp: () => runner.caughtUp(this.platform, signal).then(() => clock.nowMs()),
       gathered: (commit = fleet.commits) => {
+        // The stored ledger has stopped, so there is nothing to compare with, and the blocks would pile up.
+        if (fleet.fault !== undefined) throw new Error(fleet.fault);
         const count = this.gathered.findLastIndex((one) => one.commit <= commit) + 1;
         return this.gathered.splice(0, count).map(({ block }) => block);
       },

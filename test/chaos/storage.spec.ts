@@ -112,7 +112,7 @@ test.runIf(process.platform === 'linux')(
     await waitFor(async () => (await assess.get(recount)).state !== 'complete');
     expect(await assess.get(recount)).toMatchObject({
       state: 'failed',
-      fault: expect.stringContaining('Cannot write'),
+      fault: expect.stringMatching(/disk/),
     });
     await delivery('system:reassessment');
     await Promise.all([overload(), 'system:journal', 'system:state', 'system:shed'].map(delivery));

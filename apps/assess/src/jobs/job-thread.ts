@@ -26,7 +26,7 @@ interface Running {
   isCancelled: boolean;
 }
 
-/** A thread takes some 30 MB, so one without work is ended. */
+/** A thread takes some 50 MB, so one without work is ended. */
 const idleMs = 45_000;
 /** A thread whose jobs have all ignored their cancelling for so long is ended. */
 const cancellingMs = 2000;

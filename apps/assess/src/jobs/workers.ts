@@ -34,7 +34,7 @@ export class Workers implements BeforeApplicationShutdown {
     this.fleet.twin(order.platform);
     for (;;) {
       order.signal?.throwIfAborted();
-      if (this.stopping.signal.aborted) throw new Refusal('unavailable', 'The service is stopping.');
+      this.stopping.signal.throwIfAborted();
       const thread = this.free.pop();
       if (thread === undefined) {
         await firstValueFrom(merge(this.freed, whenAborted(order.signal)));
@@ -42,6 +42,9 @@ export class Workers implements BeforeApplicationShutdown {
       }
       try {
         return await thread.run(name, order, this.clock.nowMs());
+      } catch (error) {
+        this.stopping.signal.throwIfAborted();
+        throw error;
       } finally {
         this.free.push(thread);
         this.freed.next();
@@ -66,7 +69,7 @@ export class Workers implements BeforeApplicationShutdown {
   }
 
   async beforeApplicationShutdown(): Promise<void> {
-    this.stopping.abort();
+    this.stopping.abort(new Refusal('unavailable', 'The service is stopping.'));
     await Promise.all(this.threads.map((thread) => thread.stop()));
   }
 }

@@ -34,11 +34,9 @@ export class RecountSession {
     this.ended = around.runner
       .withScratch((folder) => this.run(folder))
       .catch((error: unknown) => {
-        [this.state, this.fault, this.settledMs] = [
-          'failed',
-          asError(error).message,
-          around.clock.steadyMs(),
-        ];
+        // A full disk can fail any step, in words that name neither the file nor the remedy.
+        this.fault = around.fleet.fault ?? asError(error).message;
+        [this.state, this.settledMs] = ['failed', around.clock.steadyMs()];
       })
       .finally(() => {
         this.gathering.unsubscribe();

@@ -4,6 +4,7 @@ import { cpus, totalmem } from 'node:os';
 import { analyze } from './analyze';
 import { busy, latency } from './latency';
 import { ledger } from './ledger';
+import { parsers } from './parsers';
 import { rainflow } from './rainflow';
 import { isFull, Rig } from './rig';
 import { scale, soak } from './soak';
@@ -16,12 +17,13 @@ const measures: Record<string, (rig: Rig) => Promise<void> | void> = {
   latency,
   busy,
   analyze,
+  parsers,
   scale,
   ledger,
   soak,
 };
 /** Together these take under ten minutes. */
-const quick = ['rainflow', 'blocks', 'singles', 'latency', 'busy', 'analyze', 'scale'];
+const quick = ['rainflow', 'blocks', 'singles', 'latency', 'busy', 'analyze', 'parsers', 'scale'];
 const named = process.argv.slice(2).filter((word) => word !== '--full');
 const chosen = named.length > 0 ? named : isFull ? Object.keys(measures) : quick;
 const unknown = chosen.find((name) => !(name in measures));

@@ -28,8 +28,20 @@ test('each kind of feed reaches its channel in a running system', async () => {
         ice: channel('ice-thickness', 'cm'),
         eta: channel('wave-elevation', 'm'),
         g1: channel('stress', 'MPa'),
+        level: channel('water-level', 'm'),
+        buoy: { kind: 'wave-spectrum', unit: 'm2/Hz', rateHz: 1 / 1800 },
       },
+      seaState: { channel: 'buoy' },
       feeds: {
+        telegraf: { format: 'influx', topic: 'telegraf/rig', channels: { level: 'depth' } },
+        buoy: {
+          format: 'spectrum',
+          topic: 'buoy/1',
+          channel: 'buoy',
+          time: 'at',
+          frequencies: 'f',
+          densities: 's',
+        },
         mru: { format: 'nmea', tcp: `127.0.0.1:${tcpPort}`, channels: { roll: 'PSXN.roll' } },
         mast: { format: 'nmea', udp: `127.0.0.1:${udpPort}`, channels: { wind: 'MWD.speed' } },
         sonar: { format: 'number', topic: 'sensors/alpha/ice', channel: 'ice' },
@@ -39,12 +51,21 @@ test('each kind of feed reaches its channel in a running system', async () => {
           time: 'meta.ts',
           channels: { eta: 'readings[0].level' },
         },
-        plc: { format: 'sparkplug', topic: 'spBv1.0/rig/+/plc/#', channels: { g1: 'Stress' } },
+        plc: {
+          format: 'sparkplug',
+          topic: 'spBv1.0/rig/+/plc/#',
+          hostId: 'scada',
+          channels: { g1: 'Stress' },
+        },
       },
     },
   });
   const { send, heard } = await mqttClient(system.mqttUrl, ['spBv1.0/rig/NCMD/#']);
+  const host = await mqttClient(system.mqttUrl, ['spBv1.0/STATE/scada']);
+  await waitFor(() => host.heard.at(-1)?.body.online);
   const codec = sparkplug.get('spBv1.0');
+  await send('telegraf/rig', `opcua,id=ns\\=2 depth=12.5,Quality="OK (0x0)" ${Date.now()}000000`);
+  await send('buoy/1', { at: Date.now(), f: [0.1, 0.2], s: [5, 2.5] });
   const udp = createSocket('udp4');
   udp.send('$WIMWD,125.3,T,124.6,M,5.6,N,2.9,M*56\r\n', udpPort, '127.0.0.1', () => udp.close());
   await send('sensors/alpha/ice', '120');
@@ -68,7 +89,10 @@ test('each kind of feed reaches its channel in a running system', async () => {
   const values = async () =>
     (await system.get('/api/v1/platforms/alpha/channels')).channels.map(({ value }) => value);
   await waitFor(async () => !(await values()).includes(null));
-  expect(await values()).toEqual([0.58, expect.closeTo(2.9, 9), 1.2, 1.5, -1]);
+  expect(await values()).toEqual([0.58, expect.closeTo(2.9, 9), 1.2, 1.5, -1, 12.5, 5]);
+  const hm0 = async () =>
+    (await system.get('/api/v1/platforms/alpha/values')).values.find(({ id }) => id === 'sea.hm0').value;
+  expect(await waitFor(hm0)).toBeCloseTo(4 * Math.sqrt(0.75), 9);
   server.close();
 });
 

@@ -5,7 +5,7 @@ import { readPath, valuesOf } from '@test/logger-files';
 import { tempDir } from '@test/services';
 import { describeWithShared, sharedPath } from '@test/shared';
 import { platformSettings, writeFile } from '@test/system';
-import { loadPlatform } from '@plimsoll/platform';
+import { loadPlatform, spectrumIn } from '@plimsoll/platform';
 import { expect, test } from 'vitest';
 
 describeWithShared('real files of the trade', () => {
@@ -14,7 +14,7 @@ describeWithShared('real files of the trade', () => {
     'lvm_with_comments.lvm': 'Pressão ABS.',
     'ndbc_41010w2019part.txt.gz': '.1000',
     'ndbc_42a01c2003_cwind.txt': 'SPD',
-    'datawell_2024-09-09T01h15Z.spt': 'column2',
+    'datawell_2024-09-09T01h15Z.spt': 'relative density',
     'nptdms_raw1.tdms': 'First  Channel',
     'catman_example.bin': 'TE037',
   };
@@ -34,12 +34,13 @@ describeWithShared('real files of the trade', () => {
   });
 
   test.each(listed)('%s gives its reference values', async (file, channel, wanted) => {
-    const { series } = await readPath(sharedPath(`formats/${file}`));
+    const { series, blocks } = await readPath(sharedPath(`formats/${file}`));
     const name = names[file] ?? channel;
-    const values = Object.keys(series)
-      .filter((id) => id === name || id.startsWith(`${name}[`))
-      .flatMap((id) => valuesOf(series[id]))
-      .filter(Number.isFinite);
+    const spectra = blocks.filter((block) => block.channel === name && block.kind === 'wave-spectrum');
+    const values =
+      spectra.length > 0
+        ? spectra.flatMap((block) => spectrumIn(block.values).densitiesM2PerHz)
+        : valuesOf(series[name]).filter(Number.isFinite);
     const found = [
       values.length,
       Math.min(...values),
@@ -51,6 +52,31 @@ describeWithShared('real files of the trade', () => {
         expect.toSatisfy((own) => Math.abs(own - value) <= 1e-6 * Math.abs(value), `${value}`),
       ),
     );
+  });
+
+  test("a Waverider's spectrum gives the height and period that the buoy itself worked out", async () => {
+    const file = sharedPath('formats/datawell_2024-09-09T01h15Z.spt');
+    const [, hm0Cm, tzS] = readFileSync(file, 'utf8').split('\n').map(Number);
+    const settings = platformSettings({
+      points: {},
+      channels: { buoy: { kind: 'wave-spectrum', unit: 'm2/Hz', rateHz: 1 / 1800 } },
+    });
+    const { seaStates, channels } = await runCliJson([
+      'analyze',
+      file,
+      '--platform',
+      writeFile('a.yaml', settings),
+    ]);
+    expect(channels).toMatchObject([{ samples: 64, repeated: 0 }]);
+    expect(seaStates).toMatchObject([
+      {
+        start: '2024-09-09T01:00:00.000Z',
+        source: 'spectrum',
+        hm0M: expect.closeTo(hm0Cm / 100, 1.8),
+        tzS: expect.closeTo(tzS, 1),
+        directionDeg: expect.any(Number),
+      },
+    ]);
   });
 
   test('TOB1 has the times of its twin in TOA5, which are those of its first column', async () => {

@@ -1,4 +1,5 @@
 import { readFile } from '@plimsoll/feeds';
+import fc from 'fast-check';
 import { tempDir } from './services';
 import { writeFile } from './system';
 
@@ -92,4 +93,22 @@ export function tdmsSegment({
 export function tdmsTime(timeMs, bigEndian) {
   const parts = [(BigInt(timeMs % 1000) << 64n) / 1000n, Math.floor(timeMs / 1000) + 2_082_844_800];
   return packed('BigUint64', bigEndian ? parts.reverse() : parts, !bigEndian);
+}
+
+/** Cuts a file short, or alters up to four of its bytes. */
+export function damaged(content) {
+  const bytes = Buffer.from(content);
+  const place = fc.noBias(fc.nat(bytes.length - 1));
+  const byte = fc.oneof(fc.constantFrom(0, 1, 9, 10, 0x2c, 0x39, 0x7f, 0x80, 0xff), fc.nat(255));
+  return fc.oneof(
+    place.map((end) => bytes.subarray(0, end)),
+    {
+      weight: 4,
+      arbitrary: fc.array(fc.tuple(place, byte), { minLength: 1, maxLength: 4 }).map((changes) => {
+        const copy = Buffer.from(bytes);
+        for (const [i, value] of changes) copy[i] = value;
+        return copy;
+      }),
+    },
+  );
 }

@@ -3,6 +3,8 @@ export * from './conditioning/conditioner';
 export * from './decoders/decoder';
 export * from './intake/intake';
 export * from './limits';
+export { jsonMessageReaders } from './decoders/own-json';
+export { RowScanner } from './files/table/row-scanner';
 export * from './files/read-file';
 export type { FileAccount } from './files/account';
 export type { FileBlock } from './files/file-format';

@@ -18,5 +18,6 @@ export const limits = {
   /** Stretches of a TDMS file's channels that are laid out differently from the one before. */
   tdmsStretches: 2_000_000,
   netcdfChunkBytes: 2 ** 27,
-  spectrumBands: 1000,
+  /** Bands in all the spectra of a file of text, which is held in memory. */
+  spectrumValues: 4_000_000,
 } as const;

@@ -17,6 +17,7 @@ export const quantityOfKind = {
   'wave-period': 'duration',
   'wave-peak-period': 'duration',
   'wave-direction': 'angle',
+  'wave-spectrum': 'waveDensity',
   'water-level': 'length',
   'current-speed': 'speed',
   'current-direction': 'angle',

@@ -18,6 +18,7 @@ export * from './store';
 export * from './suggest';
 export * from './time-zone';
 export * from './units';
+export * from './wave-spectrum';
 export * from './iso-time';
 export * from './schema/feed';
 export * from './file/explain-issues';

@@ -44,6 +44,7 @@ const unitsByQuantity = {
   force: { kN: 1, N: 1e-3, MN: 1e3, tf: standardGravityMs2, kip: poundForceN },
   duration: { s: 1, ms: 1e-3, min: 60 },
   temperature: { degC: 1, K: { factor: 1, offset: -273.15 }, degF: { factor: 5 / 9, offset: -160 / 9 } },
+  waveDensity: { 'm2/Hz': 1 },
   fraction: { fraction: 1, tenths: 0.1, '%': 0.01 },
 } as const satisfies Record<string, Record<string, number | Conversion>>;
 

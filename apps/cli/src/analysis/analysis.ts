@@ -1,5 +1,12 @@
 import { Conditioner, type FileBlock } from '@plimsoll/feeds';
-import { isBearing, lastTimeOf, MemoryStore, type Platform, type SampleBlock } from '@plimsoll/platform';
+import {
+  isBearing,
+  lastTimeOf,
+  MemoryStore,
+  type Platform,
+  type SampleBlock,
+  spectrumIn,
+} from '@plimsoll/platform';
 import { AlarmBoard, Fatigue, type SeaState, SeaStates, Twin } from '@plimsoll/twin';
 import { ChannelStatistics, type ChannelSummary } from './channel-statistics';
 import { jointMatrices, type MatrixFlags, wantsMatrices } from './matrices';
@@ -46,9 +53,14 @@ export async function analyze(
     ...[...platform.channels.values()].map(({ staleAfterS }) => 1000 * staleAfterS),
   );
 
+  const holdsSpectra = (id: string): boolean => platform.channels.get(id)!.kind === 'wave-spectrum';
+
   function feed(to: Twin, blocks: readonly SampleBlock[]): void {
     for (const block of blocks) {
-      lanes.get(block.channel)!.statistics.count(block);
+      const { statistics } = lanes.get(block.channel)!;
+      const spectrum = holdsSpectra(block.channel) ? spectrumIn(block.values) : undefined;
+      if (spectrum) statistics.addSpectrum(spectrum);
+      else statistics.count(block);
       to.accept(block, Math.max(to.nowMs, lastTimeOf(block)));
     }
   }
@@ -85,7 +97,7 @@ export async function analyze(
           signal.unit,
           isBearing(platform.channels.get(signal.id)!.kind),
         );
-        signal.subscribe((run) => statistics.accept(run.values));
+        if (!holdsSpectra(signal.id)) signal.subscribe((run) => statistics.accept(run.values));
         lanes.set(signal.id, { statistics, conditioner: new Conditioner(platform.channels.get(signal.id)!) });
       }
       feed(twin, lanes.get(block.channel)!.conditioner.take(block));

@@ -1,4 +1,4 @@
-import { Quality, type SampleBlock } from '@plimsoll/platform';
+import { Quality, type SampleBlock, type WaveSpectrum } from '@plimsoll/platform';
 
 export interface ChannelSummary {
   readonly id: string;
@@ -40,6 +40,12 @@ export class ChannelStatistics {
       if (!Number.isFinite(values[i])) this.missing++;
       else if (flags?.[i] === Quality.failed) this.rejected++;
     }
+  }
+
+  /** The statistics of spectra are those of their densities. */
+  addSpectrum({ densitiesM2PerHz }: WaveSpectrum): void {
+    this.read += densitiesM2PerHz.length;
+    this.accept(Float64Array.from(densitiesM2PerHz));
   }
 
   /** Adds those of its samples that were accepted. */

@@ -1,5 +1,5 @@
 import type { FileBlock } from '@plimsoll/feeds';
-import { acceptedRuns, conversionFrom, isBearing, suggestion } from '@plimsoll/platform';
+import { acceptedRuns, conversionFrom, isBearing, spectrumIn, suggestion } from '@plimsoll/platform';
 import {
   countHalfCycles,
   countSamples,
@@ -9,6 +9,7 @@ import {
   snCurve,
   snCurveIds,
 } from '@plimsoll/rules';
+import { seaFromSpectra, type SeaState } from '@plimsoll/twin';
 import type { Analysis, AnalysedPoint } from './analysis';
 import { ChannelStatistics } from './channel-statistics';
 import { type MatrixFlags, wantsMatrices } from './matrices';
@@ -49,20 +50,27 @@ export async function describeColumns(
   const curve = curveId === undefined ? undefined : snCurve(curveId);
   const detail = curve && { curve, scf, thicknessMm: thickness ?? curve.referenceThicknessMm };
   const columns = new Map<string, ColumnCount>();
+  const seaStates: SeaState[] = [];
   for await (const blocks of batches) {
     for (const block of blocks) {
       const { channel, unit, values } = block;
+      const spectrum = block.kind === 'wave-spectrum' ? spectrumIn(values) : undefined;
       if (!columns.has(channel)) {
         const mpaPerUnit = scale ?? (unit === undefined ? 1 : conversionFrom(unit, 'stress')?.factor);
         columns.set(channel, {
           statistics: new ChannelStatistics(channel, unit, isDirection(block)),
-          matrix: wantsMatrices(flags) ? new RangeMeanCounter(flags.bin) : undefined,
+          matrix: wantsMatrices(flags) && !spectrum ? new RangeMeanCounter(flags.bin) : undefined,
           residue: emptyResidue(),
-          tally: detail && new CycleTally(detail),
+          tally: detail && !spectrum ? new CycleTally(detail) : undefined,
           mpaPerUnit,
         });
       }
       const { statistics, residue, tally, matrix, mpaPerUnit = 1 } = columns.get(channel)!;
+      if (spectrum) {
+        statistics.addSpectrum(spectrum);
+        seaStates.push(seaFromSpectra([spectrum], block.startMs, block.startMs).sea);
+        continue;
+      }
       matrix?.add(scale === undefined ? values : values.map((value) => value * scale));
       statistics.count(block);
       for (const [from, to] of acceptedRuns(block)) statistics.accept(values.subarray(from, to));
@@ -104,11 +112,12 @@ export async function describeColumns(
     channels: [...columns.values()].map(({ statistics }) => statistics.summary()),
     points,
     matrices: wantsMatrices(flags)
-      ? [...columns].map(([id, { matrix, statistics }]) =>
-          matrix!.matrix(id, scale === undefined ? statistics.summary().unit : 'MPa'),
+      ? [...columns].flatMap(
+          ([id, { matrix, statistics }]) =>
+            matrix?.matrix(id, scale === undefined ? statistics.summary().unit : 'MPa') ?? [],
         )
       : undefined,
-    seaStates: [],
+    seaStates,
     checks: [],
     notes,
   };

@@ -62,8 +62,8 @@ export function describeAnalysis({
     ...describeMatrices(matrices),
     ...formatSection(
       'Sea states',
-      ['start', 'Hm0 m', 'Tz s', 'Tp s', 'largest wave m', 'largest crest m'],
-      seaStates.map((s) => [s.start, s.hm0M, s.tzS, s.tpS, s.hmaxM, s.maxCrestM]),
+      ['start', 'Hm0 m', 'Tz s', 'Tp s', 'from deg', 'largest wave m', 'largest crest m'],
+      seaStates.map((s) => [s.start, s.hm0M, s.tzS, s.tpS, s.directionDeg, s.hmaxM, s.maxCrestM]),
     ),
     ...formatSection(
       'Checks, each at its worst',

@@ -1,12 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { MqttConnection } from '@plimsoll/mqtt';
-import { defineTable } from '@plimsoll/platform';
+import { defineTable, hostStateTopics } from '@plimsoll/platform';
 import { Subject, type Subscription } from 'rxjs';
 import { Pipeline } from '../intake/pipeline';
 import { filtersOf } from '../intake/topics';
 import { IngestState } from '../journal/state';
 import { type IngestOptions, OPTIONS } from '../options';
+import { SparkplugHost } from './sparkplug-host';
 
 const clientIdTable = defineTable<string>('client-id');
 
@@ -16,6 +17,7 @@ export class SensorConnection implements OnApplicationBootstrap, OnModuleDestroy
   /** The connection was made, lost or refused. */
   readonly changed = new Subject<void>();
   private connection: MqttConnection | undefined;
+  private hosts: SparkplugHost[] = [];
   private requests: Subscription | undefined;
 
   constructor(
@@ -35,6 +37,9 @@ export class SensorConnection implements OnApplicationBootstrap, OnModuleDestroy
   onApplicationBootstrap(): void {
     const { platforms, mqtt, broker, logger } = this.options;
     const { pipeline } = this;
+    this.hosts = [...new Set(platforms.flatMap(({ feeds }) => hostStateTopics(feeds)))].map(
+      (topic, i) => new SparkplugHost(topic, { ...mqtt, clientId: `${this.clientId()}-host${i}` }, Date.now),
+    );
     const connection = (this.connection = new MqttConnection({
       ...mqtt,
       clientId: this.clientId(),
@@ -45,6 +50,7 @@ export class SensorConnection implements OnApplicationBootstrap, OnModuleDestroy
         if (fault !== undefined) logger.warn({ fault }, 'The broker cannot be used');
         else if (subscribed) logger.info({ url, sessionPresent }, 'Taking sensor messages');
         if (broker === undefined && !subscribed) pipeline.disconnected();
+        for (const host of this.hosts) void host.setOnline(subscribed);
         this.changed.next();
       },
     }));
@@ -58,6 +64,8 @@ export class SensorConnection implements OnApplicationBootstrap, OnModuleDestroy
 
   /** What has come is committed first, so that its acknowledgements leave before the connection ends. */
   async onModuleDestroy(): Promise<void> {
+    // Edge nodes are told to store their data while what is on its way can still be taken.
+    await Promise.all(this.hosts.map((host) => host.close()));
     this.options.broker?.attach(undefined);
     this.pipeline.commit();
     await this.connection?.close();

@@ -1,10 +1,12 @@
 import type { Feed, FeedOf, Platform } from '@plimsoll/platform';
 import type { Decoder } from './decoder';
+import { lineProtocolDecoder } from './influx';
 import { anyJsonDecoder } from './json';
 import { nmeaDecoder } from './nmea';
 import { bareNumberDecoder } from './number';
 import { ownJsonDecoder } from './own-json';
 import { sparkplugDecoder } from './sparkplug';
+import { spectrumDecoder } from './spectrum';
 
 type Decoders = { [Format in Feed['format']]: (feed: FeedOf<Format>, platform: Platform) => Decoder };
 
@@ -12,6 +14,8 @@ type Decoders = { [Format in Feed['format']]: (feed: FeedOf<Format>, platform: P
 const decoders: Decoders = {
   json: anyJsonDecoder,
   number: bareNumberDecoder,
+  spectrum: spectrumDecoder,
+  influx: lineProtocolDecoder,
   nmea: nmeaDecoder,
   sparkplug: sparkplugDecoder,
 };

@@ -95,7 +95,9 @@ function byChannel<O extends Offer>(
       );
     if (
       found[0] !== undefined &&
-      (found[0].kind === undefined || quantityOfKind[found[0].kind] === quantityOfKind[channel.kind])
+      (found[0].kind === undefined
+        ? channel.kind !== 'wave-spectrum'
+        : quantityOfKind[found[0].kind] === quantityOfKind[channel.kind])
     )
       pairs.set(channel, found[0]);
   }

@@ -3,9 +3,11 @@ import { tob1 } from './campbell-tob1';
 import { catmanAscii } from './catman-ascii';
 import { catmanBin } from './catman-bin';
 import { datawellRaw } from './datawell-raw';
+import { datawellSpt } from './datawell-spt';
 import type { FileFormat } from './file-format';
 import { lvm } from './labview-lvm';
 import { ndbc } from './ndbc';
+import { ndbcSpectra } from './ndbc-spectra';
 import { netcdf } from './netcdf';
 import { tdms } from './ni-tdms';
 import { nmeaLog } from './nmea';
@@ -25,8 +27,10 @@ export const fileFormats: readonly FileFormat[] = [
   catmanAscii,
   toa5,
   spotter,
+  ndbcSpectra,
   ndbc,
   datawellRaw,
+  datawellSpt,
   nmeaLog,
   anyTable,
 ];

@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { packed, readContent, tdmsSegment, tdmsTime, valuesOf } from '@test/logger-files';
+import { damaged, packed, readContent, readPath, tdmsSegment, tdmsTime, valuesOf } from '@test/logger-files';
+import { spectrumIn } from '@plimsoll/platform';
+import { tempDir } from '@test/services';
+import { writeFile } from '@test/system';
 import { describeWithShared, sharedPath } from '@test/shared';
 import { platformWith, startMs } from '@test/platform';
 import fc from 'fast-check';
@@ -327,23 +330,76 @@ test('what a motion unit calls invalid is missing, and only that', async () => {
   ]);
 });
 
-/** Cuts a file short, or alters up to four of its bytes. */
-function damaged(content) {
-  const bytes = Buffer.from(content);
-  const place = fc.noBias(fc.nat(bytes.length - 1));
-  const byte = fc.oneof(fc.constantFrom(0, 1, 9, 10, 0x2c, 0x39, 0x7f, 0x80, 0xff), fc.nat(255));
-  return fc.oneof(
-    place.map((end) => bytes.subarray(0, end)),
-    {
-      weight: 4,
-      arbitrary: fc.array(fc.tuple(place, byte), { minLength: 1, maxLength: 4 }).map((changes) => {
-        const copy = Buffer.from(bytes);
-        for (const [i, value] of changes) copy[i] = value;
-        return copy;
-      }),
-    },
+const ndbcArchive = (...rows) =>
+  text('#YY  MM DD hh mm  .0500  .1000  .1500', ...rows.map((row, i) => `2026 01 05 ${10 + i} 00  ${row}`));
+const ndbcRecent = (name, lead, ...values) =>
+  text(
+    `#YY  MM DD hh mm ${name}_1 (freq_1) ${name}_2 (freq_2) ... >`,
+    `2026 01 05 10 00 ${lead} ${values.map((value, i) => `${value} (0.${['050', '100', '150'][i]})`).join(' ')}`,
   );
-}
+const spt = text(
+  10,
+  85,
+  4.5,
+  '2.0E+0',
+  25,
+  19,
+  7,
+  0,
+  0,
+  0,
+  213.8,
+  68.2,
+  ...Array.from(
+    { length: 64 },
+    (_, i) => `${(0.025 + 0.005 * i).toFixed(3)},${i === 9 ? 1 : 0.25},270.0,30.5,1.49,2.34`,
+  ),
+);
+
+test.each([
+  [
+    'an archive',
+    {
+      '41010w2026.txt': ndbcArchive('0.50 8.00 2.00', '999.00 999.00 999.00'),
+      '41010d2026.txt.gz': gzipSync(ndbcArchive('999 99 270')),
+      '41010j2026.txt': ndbcArchive('999 50 100'),
+    },
+  ],
+  [
+    'the last 45 days',
+    {
+      '41010.data_spec': ndbcRecent('Sep_Freq < spec', '9.999', '0.500', '8.000', '2.000'),
+      '41010.swdir': ndbcRecent('alpha1', '', '999.0', '99.0', '270.0'),
+      '41010.swr1': ndbcRecent('r1', '', '999.00', '0.50', '1.00'),
+    },
+  ],
+])("NDBC's spectra of %s take their directions from the files beside them", async (_, files) => {
+  const dir = tempDir();
+  const paths = Object.entries(files).map(([name, content]) => writeFile(name, content, dir));
+  const sea = platformWith({
+    points: {},
+    channels: { buoy: { kind: 'wave-spectrum', unit: 'm2/Hz', rateHz: 1 / 3600 } },
+  });
+  const { blocks } = await readPath(paths[0], { platform: sea });
+  expect(blocks.map((block) => [block.channel, block.startMs, spectrumIn(block.values)])).toEqual([
+    // An r1 of one half is a spread of one radian.
+    [
+      'buoy',
+      startMs,
+      {
+        frequenciesHz: [0.05, 0.1, 0.15],
+        densitiesM2PerHz: [0.5, 8, 2],
+        directionsDeg: [NaN, 99, 270],
+        spreadsDeg: [NaN, expect.closeTo(57.296, 3), 0],
+      },
+    ],
+  ]);
+  expect(await readPath(paths[1], { platform: sea })).toMatchObject({
+    blocks: [],
+    notes: expect.stringMatching(/alpha1, which is read with/),
+  });
+  await expect(readPath(paths[0], { platform })).rejects.toThrow(/kind: wave-spectrum/);
+});
 
 async function expectSamplesOrRefusal(content, numRuns, name = 'a.dat') {
   const property = fc.asyncProperty(damaged(content), fc.boolean(), async (bytes, hasPlatform) => {
@@ -370,6 +426,8 @@ test.each([
   ['catman ASCII', catmanAscii, 100],
   ['LabVIEW', lvm('One', lvmSegment('10:00:00', 0, '0\t1,5\t1E-6', '0,5\t2')), 120],
   ['Spotter', spotter, 100],
+  ['NDBC spectra', ndbcArchive('0.50 8.00 2.00', '0.10 7.00 3.00'), 100],
+  ['a Datawell spectrum', spt, 100, 'a.spt'],
   ['classic NetCDF', netcdf('classic'), 200],
   ['NetCDF 4', netcdf('v4'), 50],
   [
@@ -391,8 +449,8 @@ test.each([
     ),
     150,
   ],
-])('%s that is cut or altered gives samples or a refusal', (_, content, runs) =>
-  expectSamplesOrRefusal(content, runs),
+])('%s that is cut or altered gives samples or a refusal', (_, content, runs, name = 'a.dat') =>
+  expectSamplesOrRefusal(content, runs, name),
 );
 
 describeWithShared('a real TDMS file of raw DAQmx data', () => {

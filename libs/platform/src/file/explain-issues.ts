@@ -43,6 +43,24 @@ function valueAt(data: unknown, path: SettingPath): unknown {
   );
 }
 
+/** Takes out the settings that have nothing after their colon, as if they were not written. An entry with an id stays, and is refused. */
+export function dropEmptySettings(schema: z.ZodType, data: unknown): void {
+  let root: SchemaNode | undefined;
+  function visit(value: unknown, path: SettingPath): void {
+    if (typeof value !== 'object' || value === null) return;
+    for (const [key, inner] of Object.entries(value)) {
+      if (inner !== null) visit(inner, [...path, Array.isArray(value) ? Number(key) : key]);
+      else {
+        root ??= z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }) as SchemaNode;
+        const isOptional = ({ properties = {}, required = [] }: SchemaNode): boolean =>
+          Object.hasOwn(properties, key) && !required.includes(key);
+        if (schemasAt(root, path).some(isOptional)) delete (value as Record<string, unknown>)[key];
+      }
+    }
+  }
+  visit(data, []);
+}
+
 function shown(value: unknown): string {
   if (Array.isArray(value)) return 'a list';
   if (typeof value === 'object') return 'a group of settings';

@@ -1,3 +1,4 @@
+import { isUnitOf, isUnitsRow } from './units-row';
 import { readSettingsBytes, readSettingsText } from './settings-file';
 import { readWorkbook, sheetText } from './workbook';
 
@@ -70,6 +71,7 @@ function tableIn(
     );
     if (headerAt < 0) continue;
     const names = all[headerAt]!.map(folded);
+    const underHeader = all.findIndex((cells, index) => index > headerAt && cells.some(Boolean));
     const rows = all.flatMap((cells, index): NumberRow[] => {
       if (
         index <= headerAt ||
@@ -80,6 +82,13 @@ function tableIn(
       )
         return [];
       const fault = (cause: string): Error => new Error(`${file}:${index + 1}: ${cause}.`);
+      if (index === underHeader && isUnitsRow(cells)) {
+        const wrong = all[headerAt]!.findIndex((heading, i) => !isUnitOf(heading, cells[i] ?? ''));
+        if (wrong < 0) return [];
+        throw fault(
+          `"${all[headerAt]![wrong]}" is marked "${cells[wrong]}". Give it in the unit that its name says`,
+        );
+      }
       if (cells.slice(names.length).some(Boolean))
         throw fault(`the row has more cells than the header's ${names.length}`);
       function text(name: string): string {

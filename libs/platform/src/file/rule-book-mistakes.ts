@@ -47,7 +47,11 @@ function channelMistakes(platform: Platform): Mistake[] {
     check: (entry: T) => Mistake[],
   ): Mistake[] => [...(entries?.values() ?? [])].flatMap(check);
   return [
-    ...named('seaState.channel', ['wave-elevation', 'air-gap', 'wave-height'], [seaState.channel]),
+    ...named(
+      'seaState.channel',
+      ['wave-elevation', 'air-gap', 'wave-spectrum', 'wave-height'],
+      [seaState.channel],
+    ),
     ...each(fixed?.accretion, ({ id, channel }) =>
       named(`fixed.accretion.${id}.channel`, ['length'], [channel]),
     ),

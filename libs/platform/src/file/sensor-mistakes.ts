@@ -26,8 +26,19 @@ function nmeaMistakes(platform: Platform, feed: FeedOf<'nmea'>): Mistake[] {
 
 function feedMistakes(platform: Platform, feed: Feed): Mistake[] {
   const mistakes = channelsOfFeed(feed).flatMap((id) =>
-    channelReference(platform, ['feeds', feed.id, feed.format === 'number' ? 'channel' : 'channels'], id),
+    channelReference(
+      platform,
+      ['feeds', feed.id, 'channel' in feed ? 'channel' : 'channels'],
+      id,
+      feed.format === 'spectrum' ? ['wave-spectrum'] : undefined,
+    ),
   );
+  for (const id of feed.format === 'spectrum' ? [] : channelsOfFeed(feed))
+    if (platform.channels.get(id)?.kind === 'wave-spectrum')
+      mistakes.push({
+        path: ['feeds', feed.id, 'format'],
+        message: `must be spectrum, to feed the wave-spectrum channel ${id}.`,
+      });
   if (feed.format === 'nmea') mistakes.push(...nmeaMistakes(platform, feed));
   if (feed.format === 'sparkplug' && !/^spBv1\.0\/(#|[^/]+\/(#|\+\/(#|[^/]+\/#)))$/.test(feed.topic))
     mistakes.push({
@@ -42,9 +53,28 @@ function feedMistakes(platform: Platform, feed: Feed): Mistake[] {
   return mistakes;
 }
 
+/** A spectrum's block holds frequencies and directions too, which nothing made for samples may touch. */
+function spectrumMistakes({ channels }: Platform): Mistake[] {
+  const hasEntries = (setting: unknown): boolean => setting === true || Object.keys(setting ?? {}).length > 0;
+  return [...channels.values()]
+    .filter(({ kind }) => kind === 'wave-spectrum')
+    .flatMap((channel) =>
+      Object.entries(channel)
+        .filter(
+          ([name, setting]) =>
+            /^(calibration|quality|fallback|missingValues|onChange)$/.test(name) && hasEntries(setting),
+        )
+        .map(([name]) => ({
+          path: ['channels', channel.id, name],
+          message: 'cannot be used on a wave spectrum.',
+        })),
+    );
+}
+
 /** Mistakes in how feeds and fallbacks refer to channels. */
 export function sensorMistakes(platform: Platform): Mistake[] {
   return [
+    ...spectrumMistakes(platform),
     ...[...platform.feeds.values()].flatMap((feed) => feedMistakes(platform, feed)),
     ...[...platform.channels.values()].flatMap(({ id, kind, fallback }) => {
       const path = ['channels', id, 'fallback'];

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
 import type { z } from 'zod';
-import { explainIssues } from './explain-issues';
+import { dropEmptySettings, explainIssues } from './explain-issues';
 import { type Mistake, type SettingPath, SettingsFileError } from './mistake';
 
 export function readSettingsBytes(file: string): Buffer {
@@ -90,6 +90,7 @@ export function parseSettings<T>(
   if (data === null) throw refusal([{ path: [], message: 'is empty.' }]);
   if (garbled.length > 0) throw refusal(garbled);
 
+  dropEmptySettings(schema, data);
   const parsed = schema.safeParse(data);
   if (!parsed.success) throw refusal(explainIssues(schema, data, parsed.error.issues));
   const mistakes = crossCheck(parsed.data);

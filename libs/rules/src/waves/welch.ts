@@ -5,6 +5,10 @@ export interface MeasuredSpectrum {
   readonly stepHz: number;
   /** In the record's unit squared, per hertz. */
   readonly densityPerHz: readonly number[];
+  /** Where the waves of each frequency come from, where a buoy has measured that. */
+  readonly directionsDeg?: readonly number[];
+  /** Their circular spread about that direction. */
+  readonly spreadsDeg?: readonly number[];
 }
 
 /**

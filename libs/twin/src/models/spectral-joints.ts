@@ -54,10 +54,13 @@ export class SpectralJoints {
       anglesDeg: twin.part(Weather).anglesOf(sheet, 'sea.direction').map(Math.round),
     };
     const spectrum = twin.values.isAssuming ? undefined : this.seas.now().spectrum;
-    const key = Object.values(sea).join();
+    const [offBowDeg, other] = sea.anglesDeg;
+    const isDirected = spectrum?.directionsDeg !== undefined && other === undefined;
+    const headingDeg = isDirected ? Math.round(sheet.need('sea.direction').value - offBowDeg!) : undefined;
+    const key = [...Object.values(sea), headingDeg].join();
     const known = this.present.get(point.id);
     if (known?.key === key && known.spectrum === spectrum) return known.response;
-    const response = twin.part(SpectralResponse).to(point, { ...sea, spectrum });
+    const response = twin.part(SpectralResponse).to(point, { ...sea, headingDeg, spectrum });
     this.present.set(point.id, { key, spectrum, response });
     return response;
   }

@@ -10,12 +10,15 @@ import {
 } from '@plimsoll/rules';
 import type { TwinContext } from '../core';
 import type { SeaState } from '../sea';
+import { sharesByFrequency } from './band-directions';
 
 export interface Sea {
   readonly hsM: number;
   readonly tzS: number;
   /** Off the bow, where the waves may come from. Default: every side. */
   readonly anglesDeg?: readonly number[];
+  /** The platform's own, for a spectrum with directions. Default: the worst. */
+  readonly headingDeg?: number;
   /** Without it the sea is one of Pierson and Moskowitz (DNV-RP-C103 2.2.7). */
   readonly spectrum?: MeasuredSpectrum;
 }
@@ -27,6 +30,9 @@ export interface Response {
   /** Where too much of the sea lies outside them: why, and the moments with a cautious guess for that part. */
   readonly outside?: { readonly reason: string; readonly moments: SpectralMoments };
 }
+
+/** The moments for each heading: from the frequencies that its transfer function covers, and from all. */
+type Parts = Record<'inside' | 'whole', readonly SpectralMoments[]>;
 
 const tpPerTz = 1.408;
 const everyWay = Array.from({ length: 24 }, (_, i) => 15 * i);
@@ -47,7 +53,13 @@ export function densityOf({ hsM, tzS, spectrum }: Sea): (frequencyHz: number) =>
 
 export function seaOf({ hm0M, tzS, directionDeg, headingDeg }: SeaState, spectrum?: MeasuredSpectrum): Sea {
   const isDirected = directionDeg !== null && headingDeg !== undefined;
-  return { hsM: hm0M, tzS, anglesDeg: isDirected ? [directionDeg - headingDeg] : undefined, spectrum };
+  return {
+    hsM: hm0M,
+    tzS,
+    anglesDeg: isDirected ? [directionDeg - headingDeg] : undefined,
+    headingDeg,
+    spectrum,
+  };
 }
 
 /** The moments of a stress that is the same for each metre of wave all through a band. */
@@ -117,18 +129,34 @@ export class SpectralResponse {
     const functions: readonly TransferFunction[] = tables.transferFunctions.get(id)!;
     const density = densityOf(sea);
     const headingsDeg = functions.map((one) => one.headingDeg);
-    const sides = (sea.anglesDeg ?? everyWay).map((angleDeg) =>
-      spreadingShares(headingsDeg, angleDeg, seaState.spreading),
-    );
-    const worstOf = (parts: readonly SpectralMoments[]): SpectralMoments =>
+    const { spectrum } = sea;
+    const withBoth = (weighted: (i: number) => typeof density): Parts => {
+      const inside = functions.map((one, i) => responseMoments(one, weighted(i)));
+      const whole = functions.map((one, i) =>
+        mixMoments([inside[i]!, momentsOutside(one, weighted(i))], [1, 1]),
+      );
+      return { inside, whole };
+    };
+    let sides: (Parts & { shares: readonly number[] })[];
+    if (spectrum?.directionsDeg) {
+      sides = (sea.headingDeg === undefined ? everyWay : [sea.headingDeg]).map((bowDeg) => {
+        const byFrequency = sharesByFrequency(spectrum, headingsDeg, bowDeg, seaState.spreading);
+        const at = (hz: number): number[] =>
+          byFrequency[Math.round(hz / spectrum.stepHz)] ?? byFrequency.at(-1)!;
+        return { ...withBoth((i) => (hz) => density(hz) * at(hz)[i]!), shares: functions.map(() => 1) };
+      });
+    } else {
+      const parts = withBoth(() => density);
+      sides = (sea.anglesDeg ?? everyWay).map((angleDeg) => ({
+        ...parts,
+        shares: spreadingShares(headingsDeg, angleDeg, seaState.spreading),
+      }));
+    }
+    const worstOf = (part: keyof Parts): SpectralMoments =>
       sides
-        .map((shares) => mixMoments(parts, shares, modelBias))
+        .map((side) => mixMoments(side[part], side.shares, modelBias))
         .reduce((worst, one) => (one.m0 > worst.m0 ? one : worst));
-    const inside = functions.map((one) => responseMoments(one, density));
-    const moments = worstOf(inside);
-    const whole = worstOf(
-      functions.map((one, i) => mixMoments([inside[i]!, momentsOutside(one, density)], [1, 1])),
-    );
+    const [moments, whole] = [worstOf('inside'), worstOf('whole')];
     const fromHz = Math.max(...functions.map(({ points }) => points[0]![0]));
     const toHz = Math.min(...functions.map(({ points }) => points.at(-1)![0]));
     const share =

@@ -1,1 +1,2 @@
 export * from './sea-states';
+export { seaFromSpectra } from './buoy-spectrum';

@@ -1,5 +1,6 @@
 import type { ChannelKind } from '@plimsoll/platform';
 import type { Signal, TwinContext } from '../core';
+import { SpectrumChannel } from './spectrum-channel';
 
 export interface SeaSensors {
   /** Upwards from still water, in metres. */
@@ -22,12 +23,23 @@ export function sensorOf(
   return id === undefined ? undefined : twin.signals.preferred(id);
 }
 
-export function seaSensors(twin: TwinContext): SeaSensors {
+export function seaSensors(twin: TwinContext): SeaSensors & { readonly buoy?: SpectrumChannel } {
   const { seaState, channels } = twin.platform;
-  const source = sensorOf(twin, seaState.channel, 'wave-elevation', 'air-gap', 'wave-height');
+  const source = sensorOf(
+    twin,
+    seaState.channel,
+    'wave-elevation',
+    'air-gap',
+    'wave-spectrum',
+    'wave-height',
+  );
   const channel = source && channels.get(source.channels[0]!)!;
   const direction = sensorOf(twin, undefined, 'wave-direction');
   const heading = sensorOf(twin, undefined, 'heading');
+  if (channel?.kind === 'wave-spectrum') {
+    const buoy = new SpectrumChannel(twin, source!);
+    return { ...buoy.signals, direction: direction ?? buoy.signals.direction, heading, buoy };
+  }
   if (channel?.kind === 'wave-height') {
     const zeroCrossingPeriod = sensorOf(twin, undefined, 'wave-period');
     return {

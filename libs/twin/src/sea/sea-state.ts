@@ -11,8 +11,8 @@ import { isoTime } from '../core';
 export interface SeaState {
   readonly start: string;
   readonly end: string;
-  /** From the surface elevation, or as a buoy's summary gives it. A summary has no largest wave or spectrum. */
-  readonly source: 'elevation' | 'summary';
+  /** From the surface elevation, a buoy's spectrum or a buoy's summary. Only the first has a largest wave, and the last has no spectrum. */
+  readonly source: 'elevation' | 'spectrum' | 'summary';
   readonly hm0M: number;
   readonly tzS: number;
   readonly tpS: number | null;
@@ -36,7 +36,7 @@ export interface MeasuredSea {
 }
 
 /** Waves shorter than a second load no platform, and would make the stored spectra long. */
-const highestFrequencyHz = 1;
+export const highestFrequencyHz = 1;
 
 /** A surface that keeps within this has no waves to time. The period is only a stand-in, and at that height moves no load. */
 const still = { rangeM: 0.25, periodS: 10 };

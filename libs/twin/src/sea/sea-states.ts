@@ -12,6 +12,7 @@ import { forEachStep } from '../core/clock-steps';
 import { ElevationRecord, seaElevationTable } from './elevation-record';
 import { type SeaSensors, seaSensors } from './sea-sensors';
 import { type MeasuredSea, seaFromElevation, type SeaState } from './sea-state';
+import type { SpectrumChannel } from './spectrum-channel';
 import { seaMeanTable, WindowMeans } from './window-means';
 
 export type { SeaState } from './sea-state';
@@ -45,6 +46,7 @@ export class SeaStates implements Part {
   private readonly table: Table<SeaState>;
   private readonly spectra: Table<MeasuredSpectrum>;
   private readonly record: ElevationRecord;
+  private readonly buoy: SpectrumChannel | undefined;
   private readonly means: WindowMeans;
   private readonly changed: Set<number>;
   private readonly subscribers: ((sea: SeaState, spectrum?: MeasuredSpectrum) => void)[] = [];
@@ -59,7 +61,8 @@ export class SeaStates implements Part {
     this.record = new ElevationRecord(twin.store.table(seaElevationTable), this.windowMs);
     this.means = new WindowMeans(twin.store.table(seaMeanTable));
     this.changed = new Set(this.record.starts);
-    this.sensors = seaSensors(twin);
+    const { buoy, ...sensors } = seaSensors(twin);
+    [this.buoy, this.sensors] = [buoy, sensors];
     this.headings = headingsGiven(twin);
     const { elevation, ...averaged } = this.sensors;
     this.follow(elevation, (_, part) => this.record.add(part));
@@ -110,6 +113,7 @@ export class SeaStates implements Part {
     if (source === undefined) throw new UnknownInput('no sensor measures the waves');
     this.twin.requireFresh(source);
     const { timeMs } = source.newest!;
+    if (this.buoy?.newest) return { ...this.buoy.newest, timeMs };
     if (elevation === undefined) return { sea: this.summaryNow(timeMs), timeMs };
     const { latest } = this;
     if (latest === undefined || Math.abs(timeMs - latest.atMs) >= present.everyMs) {
@@ -184,7 +188,9 @@ export class SeaStates implements Part {
       });
       for (const subscriber of this.subscribers) subscriber(sea, measured.spectrum);
     }
-    if (due.length > 0) this.forgetSamples();
+    if (due.length === 0) return;
+    this.forgetSamples();
+    this.buoy?.forgetLongBefore(due[0]!);
   }
 
   /** As measured, or else as the platform file of that time gave it. */
@@ -207,6 +213,7 @@ export class SeaStates implements Part {
   private measure(startMs: number): MeasuredSea | undefined {
     const endMs = startMs + this.windowMs;
     if (this.sensors.elevation) return seaFromElevation(this.record.between(startMs, endMs), startMs, endMs);
+    if (this.buoy) return this.buoy.between(startMs, endMs);
     const [hm0M, tzS, tpS] = ['height', 'zeroCrossingPeriod', 'peakPeriod'].map((name) =>
       this.means.mean(startMs, name),
     );

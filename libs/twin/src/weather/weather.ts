@@ -58,7 +58,8 @@ export class Weather {
       });
     }
     for (const [id, kind, title] of bearings) {
-      const signal = this.follow(kind);
+      const signal =
+        this.follow(kind) ?? (id === 'sea.direction' ? twin.part(SeaStates).sensors.direction : undefined);
       if (signal === undefined) continue;
       const read = twin.part(Recents).bearingOf(signal);
       addValue(
@@ -137,7 +138,7 @@ export class Weather {
           timeMs,
           formula: isRecord
             ? 'from the last 20 minutes of surface elevation'
-            : "as the buoy's summary gives it",
+            : `as the buoy's ${sea.source} gives it`,
         };
       });
     }

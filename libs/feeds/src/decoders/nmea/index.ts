@@ -1,18 +1,20 @@
 import { conversionFrom, type FeedOf, type Platform, quantityOfKind } from '@plimsoll/platform';
 import { limits } from '../../limits';
 import { type Decoder, inChannelUnit, Refusal, refusingAlone, singleReading } from '../decoder';
-import { textOf } from '../json-values';
+import { FeedZone } from '../feed-zone';
+import { textOf, withoutPadding } from '../json-values';
 import { NmeaReader } from './sentences';
 
 export function nmeaDecoder(feed: FeedOf<'nmea'>, platform: Platform): Decoder {
-  const reader = new NmeaReader(feed.headingDeg);
+  const zone = feed.timezone === undefined ? undefined : new FeedZone(feed.timezone);
+  const reader = new NmeaReader(feed.headingDeg, zone && ((localMs, nowMs) => zone.toUtc(localMs, nowMs)));
   const targets = Object.entries(feed.channels).map(([id, field]) => ({
     channel: platform.channels.get(id)!,
     field,
   }));
   return {
     decode({ payload, receivedMs, retained }, into) {
-      const lines = textOf(payload).split(/[\r\n]+/, limits.recordsInMessage + 1);
+      const lines = textOf(withoutPadding(payload)).split(/[\r\n]+/, limits.recordsInMessage + 1);
       if (lines.length > limits.recordsInMessage)
         throw new Refusal(`The message has more than ${limits.recordsInMessage} lines.`);
       const untimed = targets.map((): number[] => []);

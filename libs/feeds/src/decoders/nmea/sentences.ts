@@ -55,11 +55,12 @@ function transducers(fields: readonly string[]): NmeaValue[] {
   return values;
 }
 
-function stampOf(prefix: string): number | undefined {
+function stampOf(prefix: string, fromLocal: (localMs: number) => number): number | undefined {
   const unix = /(?:^|[\\,]c:)(\d{9,13}(?:\.\d+)?)/.exec(prefix)?.[1];
-  const [, iso, zone = 'Z'] = /^\[?(\d{4}-\d\d-\d\d[T ][\d:.]+)(Z|[+-]\d\d:?\d\d)?/.exec(prefix) ?? [];
-  const timeMs = iso !== undefined ? parseIsoTime(iso + zone) : unixMs(Number(unix));
-  return Number.isNaN(timeMs) ? undefined : timeMs;
+  const [, iso, zone] = /^\[?(\d{4}-\d\d-\d\d[T ][\d:.]+)(Z|[+-]\d\d:?\d\d)?/.exec(prefix) ?? [];
+  const timeMs = iso !== undefined ? parseIsoTime(iso + (zone ?? 'Z')) : unixMs(Number(unix));
+  if (Number.isNaN(timeMs)) return undefined;
+  return iso !== undefined && zone === undefined ? fromLocal(timeMs) : timeMs;
 }
 
 /** Reads NMEA 0183 and TSS1 lines of one source, remembering its heading for relative wind. */
@@ -68,12 +69,17 @@ export class NmeaReader {
   /** From a motion unit's last `$PSXN,20`: 1 for each that is usable, and NaN for each that it calls invalid. */
   private motion = { tilt: 1, heave: 1, heading: 1 };
 
-  constructor(private readonly fixedHeadingDeg?: number) {}
+  constructor(
+    private readonly fixedHeadingDeg?: number,
+    /** For a stamp without a zone. */
+    private readonly fromLocal = (localMs: number, _nowMs: number): number => localMs,
+  ) {}
 
   /** Throws a `Refusal` on a damaged line. A sentence of no use to Plimsoll gives no values. */
   read(line: string, nowMs: number): NmeaLine {
     if (line.length > limits.sentenceChars)
       throw new Refusal(`A line is longer than ${limits.sentenceChars} characters.`);
+    const fromLocal = (localMs: number): number => this.fromLocal(localMs, nowMs);
     const tss = /:[\dA-F]{6} ([ +-]\d{4})([A-Za-z?])([ +-]\d{4}) ([ +-]\d{4})\s*$/.exec(line);
     if (tss !== null) {
       // A lower-case status means that the unit is still settling.
@@ -83,7 +89,7 @@ export class NmeaReader {
         { field: 'TSS1.roll', value: scaled(tss[3]), unit: 'deg' },
         { field: 'TSS1.pitch', value: scaled(tss[4]), unit: 'deg' },
       ];
-      return { stampMs: stampOf(line.slice(0, tss.index)), values };
+      return { stampMs: stampOf(line.slice(0, tss.index), fromLocal), values };
     }
     const match = /[$!]([A-Z\d]{3,8},[^*]*)(?:\*([\dA-Fa-f]{1,2}))?["\s]*$/.exec(line);
     if (match === null) throw new Refusal(`${quoted(line)} is not an NMEA 0183 or TSS1 sentence.`);
@@ -92,7 +98,7 @@ export class NmeaReader {
     for (let i = 0; i < body.length; i++) checksum ^= body.charCodeAt(i);
     if (match[2] !== undefined && checksum !== parseInt(match[2], 16))
       throw new Refusal(`${quoted(line)} has a wrong checksum.`);
-    const stampMs = stampOf(line.slice(0, match.index));
+    const stampMs = stampOf(line.slice(0, match.index), fromLocal);
     const fields = body.trimEnd().split(',');
     const type = fields[0] === 'PSXN' ? `PSXN${fields[1]}` : fields[0]!.slice(2);
     const fixMs = fixOf(type, fields);

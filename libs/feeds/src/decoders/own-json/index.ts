@@ -1,6 +1,6 @@
-import { type Platform, suggestion } from '@plimsoll/platform';
+import { type Platform, spectrumIn, suggestion } from '@plimsoll/platform';
 import { limits } from '../../limits';
-import { type Decoder, quoted, Refusal, refusingAlone } from '../decoder';
+import { type Decoder, quoted, type ReadingBlock, Refusal, refusingAlone } from '../decoder';
 import { isObject, parseJson, periodMsOf, samplesOf, timeMsOf } from '../json-values';
 import { liftPlainArrays } from './plain-arrays';
 
@@ -27,6 +27,19 @@ function parseMessage(payload: Uint8Array): unknown {
   return restored === lifted.arrays.length ? message : parseJson(payload);
 }
 
+/** For the benchmark that compares the two ways. */
+export const jsonMessageReaders = { lifted: parseMessage, plain: parseJson, samplesOf };
+
+/** As `plimsoll replay` sends one: the numbers of its block. */
+function replayedSpectrum(channel: string, startMs: number, given: unknown): ReadingBlock {
+  const values = samplesOf(given, channel);
+  if (spectrumIn(values) === undefined)
+    throw new Refusal(
+      `Channel "${channel}" takes whole wave spectra. Declare a feed of the format "spectrum" for it.`,
+    );
+  return { channel, startMs, periodMs: 1, values };
+}
+
 /** `{"time": …, "rateHz": …, "channels": {"sg1": [12.1, null]}}` */
 export function ownJsonDecoder({ id: platform, channels }: Platform): Decoder {
   return {
@@ -48,7 +61,9 @@ export function ownJsonDecoder({ id: platform, channels }: Platform): Decoder {
       let unknown = 0;
       for (const id of ids) {
         const channel = channels.get(id);
-        if (channel !== undefined)
+        if (channel?.kind === 'wave-spectrum')
+          refusingAlone(into, () => into.blocks.push(replayedSpectrum(id, startMs, given[id])));
+        else if (channel !== undefined)
           refusingAlone(into, () =>
             into.blocks.push({
               channel: id,

@@ -15,6 +15,19 @@ export interface Metric {
   integer?: bigint;
   real?: number;
   bytes?: Uint8Array;
+  /** Those of a template. */
+  members?: Metric[];
+  /** It only defines a template, and is no instance of one. */
+  isDefinition?: boolean;
+  dataset?: Dataset;
+}
+
+export type Value = Pick<Metric, 'isNull' | 'integer' | 'real' | 'bytes'>;
+
+export interface Dataset {
+  readonly columns: string[];
+  readonly datatypes: number[];
+  readonly rows: Value[][];
 }
 
 export interface Payload {
@@ -52,7 +65,52 @@ function readQuality(reader: PbfReader): number | undefined {
   return values[keys.indexOf('Quality')];
 }
 
-function readMetric(reader: PbfReader): Metric {
+/** Counts the metrics and cells of one payload. */
+type Count = () => void;
+
+function readDataset(reader: PbfReader, count: Count): Dataset {
+  const dataset: Dataset = { columns: [], datatypes: [], rows: [] };
+  function readCell(): Value {
+    count();
+    const cell: Value = {};
+    readNested(reader, (field) => {
+      if (field === 1 || field === 2) cell.integer = readInteger(reader);
+      else if (field === 3) cell.real = reader.readFloat();
+      else if (field === 4) cell.real = reader.readDouble();
+    });
+    return cell;
+  }
+  function readDatatypes(): void {
+    // They may come packed, or one by one.
+    const end =
+      reader.type === 2 ? Math.min(reader.length, reader.readVarint() + reader.pos) : reader.pos + 1;
+    for (; reader.pos < end; count()) dataset.datatypes.push(reader.readVarint());
+  }
+  readNested(reader, (field) => {
+    count();
+    if (field === 2) dataset.columns.push(reader.readString());
+    else if (field === 3) readDatatypes();
+    else if (field === 4) {
+      const row: Value[] = [];
+      readNested(reader, (inner) => void (inner === 1 && row.push(readCell())));
+      dataset.rows.push(row);
+    }
+  });
+  return dataset;
+}
+
+function readTemplate(reader: PbfReader, metric: Metric, count: Count, depth: number): void {
+  if (depth > limits.nesting)
+    throw new RangeError(`its templates are nested more than ${limits.nesting} deep`);
+  const members: Metric[] = (metric.members = []);
+  readNested(reader, (field) => {
+    if (field === 2) members.push(readMetric(reader, count, depth));
+    else if (field === 5) metric.isDefinition = reader.readBoolean();
+  });
+}
+
+function readMetric(reader: PbfReader, count: Count, depth = 0): Metric {
+  count();
   const metric: Metric = {};
   readNested(reader, (field) => {
     if (field === 1) metric.name = reader.readString();
@@ -66,6 +124,8 @@ function readMetric(reader: PbfReader): Metric {
     else if (field === 12) metric.real = reader.readFloat();
     else if (field === 13) metric.real = reader.readDouble();
     else if (field === 16) metric.bytes = reader.readBytes();
+    else if (field === 17) metric.dataset = readDataset(reader, count);
+    else if (field === 18) readTemplate(reader, metric, count, depth + 1);
   });
   return metric;
 }
@@ -73,12 +133,16 @@ function readMetric(reader: PbfReader): Metric {
 export function readPayload(bytes: Uint8Array): Payload {
   const reader = new PbfReader(bytes);
   const payload: Payload = { metrics: [] };
+  let parts = 0;
+  function count(): void {
+    if (++parts > limits.recordsInMessage)
+      throw new RangeError(`it has more than ${limits.recordsInMessage} metrics and cells`);
+  }
   try {
     readFields(reader, bytes.length, (field) => {
       if (field === 1) payload.timestampMs = reader.readVarint();
       else if (field === 3) payload.seq = reader.readVarint();
-      else if (field === 2 && payload.metrics.push(readMetric(reader)) > limits.recordsInMessage)
-        throw new RangeError(`it has more than ${limits.recordsInMessage} metrics`);
+      else if (field === 2) payload.metrics.push(readMetric(reader, count));
     });
   } catch (error) {
     throw new Refusal(`The message is not a Sparkplug B payload: ${(error as Error).message}.`);
@@ -103,7 +167,7 @@ const bitsOf = (type: string): number => Number(/\d+/.exec(type)![0]);
 
 /** A metric's number or numbers, or undefined where its datatype is not numeric. */
 export function numbersOf(
-  { isNull, integer, real, bytes }: Metric,
+  { isNull, integer, real, bytes }: Value,
   datatype: number,
 ): Float64Array | undefined {
   const type = numberTypes[datatype > 21 ? datatype - 22 : datatype - 1];

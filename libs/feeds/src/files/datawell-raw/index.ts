@@ -7,6 +7,12 @@ import { readTable } from '../table';
 import type { KnownTable, TableColumn } from '../table/dialect';
 import type { TableLayout } from '../table/table-layout';
 
+/** Datawell's software names a file for its time, as in buoy}2024-09-09T01h15Z.spt. */
+export function timeInName(file: string): number | undefined {
+  const [, day, hour, minute] = /(\d{4}-\d\d-\d\d)T(\d\d)[h:](\d\d)Z[^/\\]*$/.exec(file) ?? [];
+  return parseIsoTime(`${day}T${hour}:${minute}Z`) || undefined;
+}
+
 /** A Waverider's raw displacements: no header, 1.28 Hz, and the time in the file's name. */
 function describe(
   { columns, preamble }: TableLayout,
@@ -15,7 +21,6 @@ function describe(
 ): KnownTable | undefined {
   if (preamble.length > 0 || columns.length !== 4 || !columns.every(({ cells }) => /^-?\d+$/.test(cells[0]!)))
     return undefined;
-  const [, day, hour, minute] = /(\d{4}-\d\d-\d\d)T(\d\d)[h:](\d\d)Z[^/\\]*$/.exec(file) ?? [];
   const named = ['status', 'heave', 'north', 'west'].map((name, i): TableColumn => {
     const column = given ? columns[i]! : { ...columns[i]!, name, heading: name };
     return i === 0 ? column : { ...column, unit: 'cm', kind: i === 1 ? 'wave-elevation' : 'displacement' };
@@ -32,7 +37,7 @@ function describe(
         );
       return !isDamaged;
     },
-    defaults: { rate: 1.28, start: parseIsoTime(`${day}T${hour}:${minute}Z`) || undefined },
+    defaults: { rate: 1.28, start: timeInName(file) },
   };
 }
 

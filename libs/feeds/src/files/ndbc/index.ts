@@ -20,8 +20,6 @@ const meanings = new Map(Object.entries<Meaning>({
 }));
 const allNines = [99, 999, 9999];
 
-export const ndbcOpening = /\bYY(YY)?\W+MM\W+DD\b/;
-
 const ndbcColumns: Dialect = ({ columns, preamble }, _, { note }) => {
   const names = preamble.find(
     (cells) => /^YY(YY)?$/.test(cells[0] ?? '') && cells.some((cell) => meanings.has(cell)),
@@ -46,6 +44,6 @@ const ndbcColumns: Dialect = ({ columns, preamble }, _, { note }) => {
 
 export const ndbc: FileFormat = {
   name: 'NDBC',
-  recognises: ({ opening }) => ndbcOpening.test(opening),
+  recognises: ({ opening }) => /\bYY(YY)?\W+MM\W+DD\b/.test(opening),
   read: (source, reading) => readTable(source, reading, ndbcColumns),
 };

@@ -4,8 +4,11 @@ import { BinaryFile } from '../binary-file';
 import type { FileBlock, FileFormat } from '../file-format';
 import { FileError, type FileReading } from '../read-options';
 import { mapped, type SeriesGroup, storedBlocks, type StoredSeries } from '../stored-series';
+import { sideBySide } from '../blocks';
+import { noSpectrumChannel, spectrumBlocks, spectrumChannel } from '../spectra';
 import { classicVariables } from './classic';
 import { withHdf5Variables } from './hdf5';
+import { spectraOf } from './spectra';
 import { readingsOf, textOf, timeScaleOf, type Variable } from './variable';
 
 /** By CF standard name. */
@@ -102,12 +105,20 @@ async function* blocksOf(variables: readonly Variable[], reading: FileReading): 
     });
     account.useColumn(clock.name, 'time');
   }
+  const stored = spectraOf(variables, groups, reading);
+  const channel = stored && spectrumChannel(stored.density.name, reading);
   let count = 0;
   for (const variable of variables) {
     const { name, dimensions, shape, type } = variable;
     const axis = dimensions.findIndex((dimension) => groups.has(dimension));
     const group = groups.get(dimensions[axis]!);
-    if (clocks.get(dimensions[axis]!) === variable) continue;
+    if (clocks.get(dimensions[axis]!) === variable || variable === stored?.density) continue;
+    if (stored && dimensions.some((dimension) => dimension === stored.bandDimension)) {
+      if (channel !== undefined && stored.variables.includes(variable))
+        account.useColumn(name, 'samples', channel);
+      else account.skipColumn(name, 'are not needed');
+      continue;
+    }
     if (group === undefined || type === undefined)
       account.skipColumn(name, type ? 'do not change with time' : 'hold no numbers');
     else if (shape[axis] !== group.length) account.skipColumn(name, 'are not as long as their times');
@@ -117,7 +128,11 @@ async function* blocksOf(variables: readonly Variable[], reading: FileReading): 
       );
     else group.series.push(...seriesOf(variable, axis, reading));
   }
-  yield* storedBlocks([...groups.values()], reading);
+  if (stored && channel === undefined && count === 0) throw noSpectrumChannel();
+  const series = storedBlocks([...groups.values()], reading, channel !== undefined);
+  yield* channel === undefined
+    ? series
+    : sideBySide([series, spectrumBlocks(channel, stored!.spectra, reading, { isDated: stored!.isDated })]);
 }
 
 const isClassic = (head: Buffer): boolean => ['43444601', '43444602'].includes(head.toString('hex', 0, 4));

@@ -5,6 +5,7 @@ import { limits } from '../../limits';
 import { type Offer, type Target, targetsOf } from '../column-targets';
 import { ordinaryRows } from '../account';
 import { BlockMaker } from '../blocks';
+import { LocalTimes } from '../local-time';
 import type { FileSource } from '../file-bytes';
 import { FileError, type FileReading } from '../read-options';
 import type { FileBlock, FileFormat } from '../file-format';
@@ -73,7 +74,8 @@ async function* readNmea(source: FileSource, options: FileReading): AsyncGenerat
       count: 0,
     };
   });
-  const reader = new NmeaReader(headingDeg);
+  const local = new LocalTimes(options);
+  const reader = new NmeaReader(headingDeg, (localMs) => local.toUtc(localMs, lineNumber));
   const { account } = options;
   let lineNumber = 0;
 

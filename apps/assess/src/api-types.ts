@@ -16,7 +16,10 @@ export type {
   FrameResults,
   Input,
   JointDetail,
+  InspectionPlan,
+  JointPlan,
   JointRecord,
+  JointReliability,
   LifeResult,
   OutlookResult,
   Priority,
@@ -28,6 +31,7 @@ export type { AlarmList } from './alarms/alarms';
 export type { LoggedEvent } from './alarms/event-log';
 export type { RouteStatus } from './delivery/delivery';
 export type { RejectedNotice } from './delivery/set-aside';
+export type { RecordImport, RecordList } from './fatigue/records';
 export type { Caller } from './http/endpoint';
 
 export type AlarmLoad = ReturnType<typeof alarmLoad>;

@@ -1,5 +1,5 @@
 import { readSettingsText, suggestion } from '@plimsoll/platform';
-import { describeKind, type Formula, formulas, unitOfName } from '@plimsoll/rules';
+import { describeKind, type Formula, formulas, isOptional, unitOfName } from '@plimsoll/rules';
 import { formatSection } from './output/table';
 
 export interface Calculation {
@@ -30,7 +30,7 @@ function calculate(rule: string, inputs: Readonly<Record<string, unknown>>): Cal
   const unknown = Object.keys(inputs).find((name) => !known.includes(name));
   if (unknown !== undefined)
     throw new Error(`${rule} has no input "${unknown}". ${suggestion(unknown, known)}`);
-  const missing = known.filter((name) => inputs[name] === undefined);
+  const missing = known.filter((name) => inputs[name] === undefined && !isOptional(found.inputs[name]!));
   if (missing.length > 0)
     throw new Error(
       `${rule} also needs: ${missing.map((name) => `${name} (${describeKind(found.inputs[name]!)})`).join('; ')}.`,

@@ -30,3 +30,5 @@ export { memberSubjects, steelOfMember } from './file/frame-points';
 export type { FrameTables } from './file/frame-tables';
 export * from './recorded-block';
 export * from './sample-accounts';
+export * from './joint-record';
+export * from './schema/inspection';

@@ -2,6 +2,7 @@ export * from './bv';
 export * from './dnv';
 export * from './fatigue';
 export * from './formulas';
+export * from './fracture';
 export * from './gost';
 export * from './rs';
 export * from './structure';

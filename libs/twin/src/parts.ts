@@ -4,6 +4,7 @@ import type { PartClass } from './core';
 import { CheckRecorder } from './core/check-recorder';
 import { Fatigue } from './fatigue';
 import { FrameFatigue, FrameMembers } from './frame';
+import { JointRecords } from './life';
 import { Loads } from './loads';
 import { IceJoints, ModelBias, NaturalFrequencies, SpectralJoints } from './models';
 import { Outlook, PeakLog } from './outlook';
@@ -42,6 +43,7 @@ export const allParts: readonly PartClass[] = [
   FrameFatigue,
   SpectralJoints,
   IceJoints,
+  JointRecords,
   ModelBias,
   NaturalFrequencies,
   ...platformChecks,

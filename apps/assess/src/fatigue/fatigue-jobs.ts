@@ -1,4 +1,4 @@
-import { FatigueHistory, Life, type WhatIf, whatIf } from '@plimsoll/twin';
+import { FatigueHistory, type WhatIf, whatIf } from '@plimsoll/twin';
 import { onStoredTwin } from '../jobs/job';
 
 export interface AskedPeriod {
@@ -18,5 +18,4 @@ export const fatigueJobs = {
     twin.part(FatigueHistory).bins(point, from, to),
   ),
   whatIf: onStoredTwin((twin, { point, ...changes }: OfPoint<WhatIf>) => whatIf(twin, point, changes)),
-  lives: onStoredTwin((twin) => twin.part(Life).results()),
 };

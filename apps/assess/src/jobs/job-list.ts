@@ -1,5 +1,6 @@
 import { alarmJobs } from '../alarms/alarm-jobs';
 import { fatigueJobs } from '../fatigue/fatigue-jobs';
+import { lifeJobs } from '../fatigue/life-jobs';
 import { influxSource } from '../replay/influx-source';
 import { replayJobs } from '../replay/replay-jobs';
 import { reportJobs } from '../reports/report-jobs';
@@ -13,6 +14,7 @@ import { frameJobs } from '../structure/frame-jobs';
 export const jobs = {
   ...alarmJobs,
   ...fatigueJobs,
+  ...lifeJobs,
   ...reportJobs,
   ...frameJobs,
   ...replayJobs(influxSource),

@@ -1,6 +1,7 @@
 import { accessClasses, customSnCurve, jointCategories, type SnCurve, snCurve, snCurveIds } from '@plimsoll/rules';
 import { z } from 'zod';
-import { nonNegative, positive } from './fields';
+import { id, nonNegative, positive } from './fields';
+import { consequences } from './inspection';
 import { tnCurveSchema } from './load-cell';
 
 const ownCurve = z
@@ -32,7 +33,10 @@ export const fatigueSchema = z.strictObject({
   gateMPa: positive.optional().describe('Cycles of a smaller nominal range are not counted.'),
   spectralMethod: z.enum(['narrow-band', 'dirlik']).default('narrow-band').describe('For a transfer function. The narrow band gives the more damage.'),
   logStd: positive.max(1).optional().describe("The standard deviation of log10 N, for the probability of failure. Default: the curve's, where it has one."),
-  inspectAtProbability: positive.max(0.5).default(1e-4).describe('The probability of failure at which an inspection is suggested.'),
+  consequence: z.enum(consequences).optional().describe('Of its failure. It picks one of `inspection.targets`. Default: high for a special element, medium for a primary one, and low for a secondary one.'),
+  methods: z.array(id).min(1).optional().describe('In place of `inspection.methods`.'),
+  designDamage: positive.optional().describe("Miner's sum over the service life, by the design analysis. Default: the allowable damage."),
+  inspectAtProbability: positive.max(0.5).optional().describe('A further limit for the plan: the probability of having failed since the last inspection.'),
   weibull: z
     .strictObject({ shape: z.number().min(0.5).max(2).describe('h.'), range100YearsMPa: positive.describe('The largest nominal range of 100 years.') })
     .optional()

@@ -7,6 +7,7 @@ import { feedSchema } from './feed';
 import { byId, id, instant, positive } from './fields';
 import { compartmentSchema, semiSchema, tensionLegSchema } from './floating';
 import { iceSchema } from './ice';
+import { inspectionSchema } from './inspection';
 import { fixedSchema } from './fixed';
 import { jackUpSchema } from './platform-types';
 import { memberSchema, pointSchema } from './point';
@@ -49,6 +50,7 @@ export const platformSchema = z
     structure: structureSchema.optional().describe('The frame of a jacket, or of lattice legs.'),
     modal: modalSchema.optional().describe('Turns a few gauges into stress histories at joints without any.'),
     vibration: byId(vibrationSchema).prefault({}).describe('Natural frequencies to track, by id.'),
+    inspection: inspectionSchema.prefault({}).describe('How inspections for fatigue cracks are planned.'),
     seaState: seaStateSchema.prefault({}),
     alarms: alarmsSchema.prefault({}),
   })

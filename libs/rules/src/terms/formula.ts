@@ -5,6 +5,8 @@ export interface NumberRange {
   /** Whether `min` itself is left out. */
   readonly above?: boolean;
   readonly max?: number;
+  /** Whether the input may be left out. */
+  readonly optional?: true;
 }
 
 /** What an input may be: a number in a range, one of some words, or true or false. */
@@ -20,7 +22,9 @@ export type InputsOf<Kinds> = {
     ? boolean
     : Kinds[Name] extends readonly (infer Word)[]
       ? Word
-      : number;
+      : Kinds[Name] extends { optional: true }
+        ? number | undefined
+        : number;
 };
 
 export interface FormulaDescription<Kinds = Readonly<Record<string, InputKind>>> {
@@ -53,7 +57,10 @@ export function unitOfName(name: string): string {
   return unitsByEnding.find(([ending]) => name.endsWith(ending))?.[1] ?? '';
 }
 
+export const isOptional = (kind: InputKind): boolean => (kind as NumberRange).optional === true;
+
 export function describeKind(kind: InputKind): string {
+  if (isOptional(kind)) return `${describeKind({ ...(kind as NumberRange), optional: undefined })}, if given`;
   if (kind === 'boolean') return 'true or false';
   if (Array.isArray(kind)) return `one of ${kind.join(', ')}`;
   const { min, above, max } = kind as NumberRange;
@@ -62,6 +69,7 @@ export function describeKind(kind: InputKind): string {
 }
 
 function fits(value: unknown, kind: InputKind): boolean {
+  if (value === undefined) return isOptional(kind);
   if (kind === 'boolean') return typeof value === 'boolean';
   if (Array.isArray(kind)) return kind.includes(value);
   const { min = -Infinity, above = false, max = Infinity } = kind as NumberRange;

@@ -252,6 +252,7 @@ export class CheckBoard {
         ...unknown,
         limitState: evaluation.limitState ?? limitState,
         clause: evaluation.clause ?? clause,
+        provenance: evaluation.provenance ?? provenance,
         demand,
         capacity,
         utilisation,

@@ -49,6 +49,8 @@ export interface Evaluation {
   /** Where the mode picks another clause or limit state than the definition's. */
   readonly clause?: string;
   readonly limitState?: LimitState;
+  /** Where most of the demand has another origin than the definition's. */
+  readonly provenance?: Provenance;
 }
 
 /** A check as the API shows it. The numbers are null while it is unknown. */

@@ -42,6 +42,8 @@ export interface FatigueResult extends LedgerSums {
   readonly name?: string;
   /** Whether the joint has gauges of its own. */
   readonly provenance: 'measured' | 'modelled';
+  /** The greatest part of its total damage. */
+  readonly mostly: 'prior' | 'measured' | 'modelled' | 'estimated';
   /** Measured, residue included. */
   readonly damage: number;
   readonly modelledDamage: number;
@@ -56,6 +58,18 @@ export interface FatigueResult extends LedgerSums {
   readonly clause: string;
   readonly curve: string;
   readonly repairedAt: string | null;
+  /** When a crack was found that is neither repaired nor withdrawn. */
+  readonly crackedOn: string | null;
+}
+
+type DamagePart = FatigueResult['mostly'];
+
+/** Where there is no damage, it is `usual`. */
+export function greatestPart(usual: DamagePart, parts: Readonly<Record<DamagePart, number>>): DamagePart {
+  return (Object.keys(parts) as DamagePart[]).reduce(
+    (most, part) => (parts[part] > parts[most] ? part : most),
+    usual,
+  );
 }
 
 export function sumLedgers(

@@ -14,11 +14,12 @@ import { SeaStates } from '../sea';
 import { StillSensors } from '../sensors';
 import { PointStresses } from '../stress';
 import { allowableDamageOf } from './allowable-damage';
-import { type FatigueResult, sumLedgers, withModelHoles } from './fatigue-result';
+import { type FatigueResult, greatestPart, sumLedgers, withModelHoles } from './fatigue-result';
 import type { RateModel } from './hole-estimate';
 import { planeLedgers, worstPlane } from './planes';
 import type { PointLedger } from './point-ledger';
 import { type Counted, floorTo } from './period-count';
+import { PriorDamage } from './prior-damage';
 
 /** Damage that a model, not a count of samples, gives a joint. */
 export interface DamageModel {
@@ -61,6 +62,8 @@ export interface Joint {
   /** It is one of many that take turns, and writes its totals in its own. */
   isPaced?: boolean;
   repairedMs?: number;
+  /** When a crack was found that is neither repaired nor withdrawn. */
+  crackedOn?: string;
 }
 
 const totalsEveryMs = 10_000;
@@ -74,6 +77,7 @@ export class Fatigue implements Part {
   readonly joints = new Map<string, Joint>();
   private readonly seas: SeaStates;
   private readonly repairs: Table<number>;
+  private readonly prior: PriorDamage;
   private changedSeas: number[] = [];
   private totalsAtMs = -Infinity;
 
@@ -81,6 +85,7 @@ export class Fatigue implements Part {
     twin.part(StillSensors);
     this.seas = twin.part(SeaStates);
     this.seas.subscribe((sea) => this.changedSeas.push(Date.parse(sea.start)));
+    this.prior = twin.part(PriorDamage);
     this.repairs = twin.store.table(repairedTable);
     for (const point of twin.platform.points.values()) if (point.fatigue) this.add(point, point.fatigue);
   }
@@ -89,7 +94,8 @@ export class Fatigue implements Part {
     return [...this.joints.values()].map((joint) => this.resultOf(joint));
   }
 
-  resultOf({ point, settings, ledger, models, rateModel, repairedMs, modelError }: Joint): FatigueResult {
+  resultOf(joint: Joint): FatigueResult {
+    const { point, settings, ledger, models, rateModel, repairedMs, modelError } = joint;
     const signal = this.twin.part(PointStresses).forFatigue(point.id)?.signal;
     const counted = sumLedgers(ledger, this.twin.frontierMs, signal?.staleAfterMs ?? 0, rateModel);
     const sums = models.reduce(
@@ -103,11 +109,17 @@ export class Fatigue implements Part {
       byModel[counter] = sums.damage + (byModel[counter] ?? 0);
     const damage = provenance === 'measured' ? sums.damage : 0;
     const modelledDamage = Object.values(byModel).reduce((sum, part) => sum + part, 0);
-    const priorDamage = repairedMs === undefined ? settings.priorDamage : 0;
+    const priorDamage = this.prior.sinceRepair(joint);
     return {
       id: point.id,
       name: point.name,
       provenance,
+      mostly: greatestPart(provenance, {
+        prior: priorDamage,
+        measured: damage,
+        modelled: modelledDamage,
+        estimated: sums.estimatedDamage,
+      }),
       ...sums,
       damage,
       modelledDamage,
@@ -118,6 +130,7 @@ export class Fatigue implements Part {
       ...allowableDamageOf(this.twin.platform, point, settings),
       curve: settings.curve.id,
       repairedAt: repairedMs === undefined ? null : isoTime(repairedMs),
+      crackedOn: joint.crackedOn ?? null,
     };
   }
 
@@ -141,6 +154,15 @@ export class Fatigue implements Part {
     for (const ledger of joint.ledgers) ledger.repair(atMs, this.twin.nowMs);
     joint.repairedMs = atMs;
     this.repairs.put(joint.point.id, 0, atMs);
+  }
+
+  /** Makes these, oldest first, the joint's repairs. The damage from before any other counts again. The twin must have been flushed. */
+  keepRepairs(joint: Joint, timesMs: readonly number[]): void {
+    const lastMs = timesMs.at(-1);
+    for (const ledger of joint.ledgers) ledger.keepRepairs(timesMs, this.twin.nowMs);
+    joint.repairedMs = lastMs;
+    if (lastMs === undefined) this.repairs.delete(joint.point.id);
+    else this.repairs.put(joint.point.id, 0, lastMs);
   }
 
   tick(): void {
@@ -248,7 +270,8 @@ export class Fatigue implements Part {
   private evaluate(joint: Joint): Evaluation {
     const { twin } = this;
     const result = this.resultOf(joint);
-    const { totalDamage, allowableDamage } = result;
+    const { allowableDamage, crackedOn, mostly } = result;
+    const totalDamage = Math.max(result.totalDamage, crackedOn === null ? 0 : 1);
     const signal = twin.part(PointStresses).forFatigue(joint.point.id)?.signal;
     // Damage only grows, so what is known already may warn, but may not reassure.
     if (totalDamage < twin.checks.levelsOf(`fatigue:${joint.point.id}`).warningAt * allowableDamage) {
@@ -263,8 +286,10 @@ export class Fatigue implements Part {
       demand: totalDamage,
       capacity: allowableDamage,
       timeMs: Number.isFinite(twin.frontierMs) ? twin.frontierMs : twin.nowMs,
-      formula: 'D = prior + measured + modelled + estimated ≤ allowable; each is Σ n/N',
+      provenance: mostly === 'prior' ? 'estimated' : mostly,
+      formula: `D = prior + measured + modelled + estimated ≤ allowable; each is Σ n/N${crackedOn ? '; a cracked joint has D ≥ 1' : ''}`,
       inputs: [
+        ...(crackedOn ? [given('found cracked on', crackedOn.slice(0, 10))] : []),
         given('prior', result.priorDamage),
         { name: 'measured', value: result.damage, unit: '', provenance: 'measured' },
         { name: 'modelled', value: result.modelledDamage, unit: '', provenance: 'modelled' },

@@ -3,3 +3,4 @@ export type * from './fatigue-result';
 export type * from './hole-estimate';
 export { dayMs, floorTo, slotMs } from './period-count';
 export * from './fatigue-history';
+export * from './prior-damage';

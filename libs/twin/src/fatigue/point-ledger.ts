@@ -168,6 +168,19 @@ export class PointLedger {
     this.save();
   }
 
+  /** Makes these, oldest first, the joint's repairs. Epochs that another repair had parted count together again. */
+  keepRepairs(timesMs: readonly number[], nowMs: number): void {
+    let standingMs: number | undefined;
+    for (const epoch of this.epochs) {
+      const { repairedMs } = epoch.record;
+      if (repairedMs !== undefined && timesMs.includes(repairedMs)) standingMs = repairedMs;
+      epoch.record = { ...epoch.record, repairedMs: standingMs };
+    }
+    const lastMs = timesMs.at(-1);
+    if (lastMs !== undefined && lastMs !== standingMs) this.repair(lastMs, nowMs);
+    else this.save();
+  }
+
   /** Takes whole days from a recount with the present parameters, in place of its own. Both must be flushed. */
   replaceDays(recount: PointLedger, fromMs: number, toMs: number, nowMs: number): void {
     for (const epoch of this.sinceRepair) {

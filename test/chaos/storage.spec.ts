@@ -123,6 +123,10 @@ test.runIf(process.platform === 'linux')(
     await expect
       .poll(async () => (await stored()) + (await ingestStatus()).journal.shedSamples, { timeout: 60_000 })
       .toBe(logger.next + 1);
+    // The shed samples are in assess's memory alone until it has written again.
+    const stateAlarm = async () =>
+      (await assess.get('/api/v1/alarms')).alarms.find(({ condition }) => condition === 'system:state');
+    await waitFor(async () => !(await stateAlarm()).active);
     await assess.stop();
     assess.start();
     await assess.ready();

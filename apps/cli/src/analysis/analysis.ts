@@ -9,6 +9,7 @@ import {
 } from '@plimsoll/platform';
 import { AlarmBoard, Fatigue, type SeaState, SeaStates, Twin } from '@plimsoll/twin';
 import { ChannelStatistics, type ChannelSummary } from './channel-statistics';
+import { withHeldValues } from './held-values';
 import { jointMatrices, type MatrixFlags, wantsMatrices } from './matrices';
 import type { RangeMeanMatrix } from './range-mean';
 import { type AnalysedCheck, WorstChecks } from './worst-checks';
@@ -65,7 +66,7 @@ export async function analyze(
     }
   }
 
-  for await (const blocks of batches) {
+  for await (const blocks of withHeldValues(batches, platform)) {
     for (const block of blocks) {
       if (twin === undefined) {
         twin = new Twin(platform, new MemoryStore(), block.startMs);

@@ -22,7 +22,10 @@ function heldUntil(held: Held, untilMs: number): FileBlock[] {
  * Holds the value of each `onChange` channel between its reports, as a historian means them. The files are its source,
  * and count as alive for as long as they go on with no pause beyond the channel's `staleAfterS`.
  */
-export async function* withHeldValues(batches: AsyncIterable<FileBlock[]>, { channels }: Platform): AsyncGenerator<FileBlock[]> {
+export async function* withHeldValues(
+  batches: AsyncIterable<FileBlock[]>,
+  { channels }: Platform,
+): AsyncGenerator<FileBlock[]> {
   if (![...channels.values()].some(({ onChange }) => onChange)) return yield* batches;
   const all = new Map<string, Held>();
   let heardMs = -Infinity;
@@ -39,11 +42,21 @@ export async function* withHeldValues(batches: AsyncIterable<FileBlock[]>, { cha
       const [before, startMs] = [all.get(channel.id), timeAt(block, i)];
       if (before) yield* heldUntil(before, startMs);
       // A report that comes sooner than the channel's rate must not claim the time of the next.
-      const periodMs = Math.min(channel.periodMs, block.periodMs, startMs - (before?.lastMs ?? -Infinity) || Infinity);
-      const report = { ...block, startMs, periodMs: periodMs > 0 ? periodMs : channel.periodMs, values: Float64Array.of(value) };
+      const periodMs = Math.min(
+        channel.periodMs,
+        block.periodMs,
+        startMs - (before?.lastMs ?? -Infinity) || Infinity,
+      );
+      const report = {
+        ...block,
+        startMs,
+        periodMs: periodMs > 0 ? periodMs : channel.periodMs,
+        values: Float64Array.of(value),
+      };
       yield report;
       if (Number.isNaN(value)) all.delete(channel.id);
-      else if (!(before && startMs < before.lastMs)) all.set(channel.id, { channel, report, value, lastMs: startMs });
+      else if (!(before && startMs < before.lastMs))
+        all.set(channel.id, { channel, report, value, lastMs: startMs });
     }
   }
   for await (const blocks of batches) yield blocks.flatMap((block) => [...withHeld(block)]);

@@ -5,6 +5,7 @@ import { readTable } from '../table';
 import { writtenNumber } from '../table/cell-number';
 import type { Dialect, TableColumn } from '../table/dialect';
 import { msPerUnit } from '../table/number-times';
+import { isUnitsRow } from '../table/row-kinds';
 import { numberAt, type RowTimes } from '../table/row-times';
 import { writtenTime } from '../table/written-time';
 
@@ -17,7 +18,9 @@ export const isCatmanTime = ({ name, unit }: { name: string; unit?: string }): b
 /** Under the file's own header come a row of names, one of units, and for each channel its start, T0, and its step, dt. */
 const catmanColumns: Dialect = ({ columns, preamble, firstDataLine }, _, reading) => {
   const namesAt = preamble.findLastIndex(([first = '']) => /^(CHANNELS|SEPARATOR|MAXLINES):/.test(first)) + 1;
-  const [names, units = []] = preamble.slice(namesAt);
+  const rows = preamble.slice(namesAt);
+  const unitsAt = rows.findIndex((cells, i) => i > 0 && isUnitsRow(cells));
+  const [names, units = []] = rows.slice(Math.max(0, unitsAt - 1));
   if (namesAt === 0 || names === undefined)
     throw new FileError('has no row of channel names under its catman header.');
   const stated = (label: string, index: number): string | undefined =>

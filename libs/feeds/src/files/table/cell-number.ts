@@ -37,6 +37,7 @@ export function writtenNumber(text: string, decimalComma: boolean): number {
     .replace(/^'/, '')
     .replace(/^=?"(.*)"$/, '$1')
     .replace(/[−–]/g, '-')
+    .replace(/[＋-９]/g, (wide) => wide.normalize('NFKC'))
     .replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, '')
     .replace(/(?<=[\d.])d(?=[+-]?\d+$)/i, 'e');
   const grouped = decimalComma

@@ -44,12 +44,13 @@ export function isUnit(cell: string): boolean {
 }
 
 /** "DMS_AS [um/m]" is the column DMS_AS, in um/m. */
-export function splitHeading(heading: string): { name: string; unit?: string } {
+export function splitHeading(written: string): { name: string; unit?: string } {
+  const heading = written.replace(/[（）［］]/g, (bracket) => bracket.normalize('NFKC'));
   const match =
     /^(.*\S)\s*(?:\[([^\]]*)\]|\(([^)]*)\))$/.exec(heading) ?? /^(.*\S)(?:, | in | \/ )(\S+)$/.exec(heading);
   const unit = (match?.[2] ?? match?.[3])?.trim();
   const isIndex = /^\d+(,\d+)*$/.test(unit ?? '');
   return match === null || isIndex || (!/[\])]$/.test(heading) && !isUnit(unit!))
-    ? { name: heading }
+    ? { name: written }
     : { name: match[1]!, unit };
 }

@@ -7,34 +7,14 @@ import type { FileBlock, FileFormat } from '../file-format';
 import { oldestFirst } from '../oldest-first';
 import { FileError, type FileReading, type RowBatch } from '../read-options';
 import { SeriesSpool, type SpooledSeries } from '../series-spool';
-import { columnGroups } from './column-groups';
-import { dateOrderOf } from './date-order';
-import type { ColumnGroup, Dialect, KnownTable, TableColumn } from './dialect';
+import type { ColumnGroup, Dialect } from './dialect';
 import { longForm } from './long-form';
 import { LongRows, Tags } from './long-rows';
-import { numbersOf } from './number-times';
 import { RowStream } from './row-stream';
-import { type Column, type TableLayout, tableLayout } from './table-layout';
+import { offersOf, type Section, sectionOf, skipColumn } from './section';
+import { tableLayout } from './table-layout';
 import { TableRows } from './table-rows';
 import { WideRows } from './wide-rows';
-
-function countsEvenly(column: Column): boolean {
-  const values = numbersOf(column);
-  const step = values[1]! - values[0]!;
-  return (
-    values.length > 2 &&
-    step > 0 &&
-    values.every((value, i) => i === 0 || Math.abs(value - values[i - 1]! - step) < step / 4)
-  );
-}
-
-/** The part of a file that lies under one header. */
-interface Section {
-  readonly layout: TableLayout;
-  readonly known: KnownTable | undefined;
-  readonly groups: readonly ColumnGroup[];
-  readonly reading: FileReading;
-}
 
 /** Reads a file's sections in turn. Series with times of their own are collected, and come at the end. */
 class TableFile {
@@ -42,7 +22,6 @@ class TableFile {
   private readonly tags = new Tags(this.spool);
   private readonly spooled: [Target, SpooledSeries][] = [];
   private first: { readonly isTimed: boolean; readonly isRelative: boolean } | undefined;
-  private dateOrder: FileReading['dateOrder'];
   private originMs: number | undefined;
   /** Where rows without times go on. */
   private untimedMs = 0;
@@ -62,10 +41,13 @@ class TableFile {
     );
     if (layout === undefined) throw new FileError('holds no rows of numbers.');
     const { delimiter } = layout;
+    let { dateOrder } = given;
     const stream = new RowStream(source, delimiter);
     try {
       for (let headers = 1; layout !== undefined; headers++) {
-        const { nextHeader }: TableRows = yield* this.read(await this.sectionOf(layout), stream);
+        const section: Section = await sectionOf(layout, source.file, this.dialect, { ...given, dateOrder });
+        dateOrder = section.reading.dateOrder;
+        const { nextHeader }: TableRows = yield* this.read(section, stream);
         if (nextHeader === undefined) break;
         const { rows, line } = nextHeader;
         if (headers === limits.headersInFile)
@@ -107,33 +89,6 @@ class TableFile {
           text,
         );
       }
-  }
-
-  private async sectionOf(layout: TableLayout): Promise<Section> {
-    const { source, given } = this;
-    const known = this.dialect?.(layout, source.file, given);
-    const all: readonly TableColumn[] = known?.columns ?? layout.columns;
-    for (const { name, index } of all)
-      if (name === '-')
-        given.account.skipColumn(
-          layout.headings?.[index] || `column${index + 1}`,
-          'are left out by --columns',
-        );
-    let columns = all.filter(({ name }) => name !== '-');
-    if (!layout.hasNames && !known && !given.platform && columns.length > 1 && countsEvenly(columns[0]!))
-      columns = [{ ...columns[0]!, name: 'time' }, ...columns.slice(1)];
-    this.dateOrder ??= given.dateOrder ?? (await dateOrderOf(source.file, layout, columns, given));
-    const reading = {
-      ...given,
-      timezone: given.timezone ?? known?.defaults?.timezone,
-      rate: given.rate ?? known?.defaults?.rate,
-      start: given.start ?? known?.defaults?.start,
-      dateOrder: this.dateOrder,
-    };
-    const groups = known?.groups ?? columnGroups(columns, layout, reading);
-    for (const { times } of groups)
-      for (const { heading } of times?.columns ?? []) given.account.useColumn(heading, 'time');
-    return { layout, known, groups, reading };
   }
 
   private async *read(section: Section, stream: RowStream): AsyncGenerator<FileBlock[], TableRows> {
@@ -230,23 +185,6 @@ class TableFile {
 const withNumbersOnly = ({ columns }: ColumnGroup): ColumnGroup => ({
   columns: columns.filter(({ holds }) => holds === 'numbers'),
 });
-
-function skipColumn({ name, heading, holds, index }: Column, { account }: FileReading, reason: string): void {
-  // A delimiter at the end of each row makes no column.
-  if (holds !== 'nothing' || heading !== `column${index + 1}`) account.skipColumn(name, reason);
-}
-
-function offersOf({ groups, known, reading }: Section): TableColumn[] {
-  const isOffered = ({ holds, heading, index }: Column): boolean =>
-    holds === 'numbers' ||
-    (reading.platform !== undefined && heading !== `column${index + 1}` && holds !== 'times') ||
-    ((known !== undefined || heading !== `column${index + 1}`) && holds === 'nothing');
-  const columns = groups.flatMap((group) => group.columns);
-  for (const column of columns)
-    if (!isOffered(column))
-      skipColumn(column, reading, column.holds === 'times' ? 'hold further times' : 'hold no numbers');
-  return columns.filter(isOffered);
-}
 
 /** CSV and its kin, and the sheets of workbooks. */
 export function readTable(

@@ -143,7 +143,7 @@ export class LongRows implements RowTaker {
         index < row.cells ? `${row.bytes.toString('latin1', row.starts[index], row.ends[index])}\n` : '\n';
     let tags = this.known.get(key);
     if (tags === undefined) {
-      const labels = form.keys.map(({ index }) => row.text(index));
+      const labels = form.keys.map(({ index }) => row.text(index).normalize());
       tags = form.values.map((column) => this.tags.of(labels, column, form, row.line));
       this.known.set(key, tags);
     }

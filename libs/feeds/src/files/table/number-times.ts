@@ -41,7 +41,9 @@ const compactForms = [
   /^(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(?:[.,](\d*))?$/,
 ];
 
-function compactMs(text: string, form: RegExp): number {
+function compactMs(cell: string, form: RegExp, decimalComma: boolean): number {
+  // A spreadsheet may have saved the digits as a number, with a point, an exponent or groups.
+  const text = /^\d+$/.test(cell) ? cell : String(writtenNumber(cell, decimalComma));
   const [, year = '', month, day, hour = 0, minute = 0, second = 0, fraction = ''] = form.exec(text) ?? [];
   return (
     midnightMs(Number(year.padStart(4, '20')), Number(month), Number(day)) +
@@ -77,11 +79,13 @@ export function datedClock(column: Column, options: ReadOptions, unitMs?: number
   if (isPlausible(unitMs ? first * unitMs : unixMs(first)))
     return { toMs: unitMs ? (value) => value * unitMs : (value) => unixMs(value) };
   const digits = column.cells.filter((cell) => /^\d/.test(cell));
-  const form = compactForms.find((one) => digits.every((cell) => isPlausible(compactMs(cell, one))));
+  const form = compactForms.find((one) =>
+    digits.every((cell) => isPlausible(compactMs(cell, one, column.decimalComma))),
+  );
   if (form && digits.length > 0 && unitMs === undefined)
     return {
       takenAs: 'a date and time without separators, year first',
-      toMs: (_, row) => local.toUtc(compactMs(row.text(column.index), form), row.line),
+      toMs: (_, row) => local.toUtc(compactMs(row.text(column.index), form, column.decimalComma), row.line),
     };
   if ((unitMs ?? 1000) === 1000 && isPlausible(labviewEpochMs + 1000 * first))
     return {

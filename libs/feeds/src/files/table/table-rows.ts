@@ -59,6 +59,7 @@ export class TableRows {
   private readonly names: KnownNames;
   private readonly preamble: Set<string>;
   private others: OtherRow[] = [];
+  private hasPassedHeader = false;
   private taken = 0;
 
   constructor(
@@ -112,8 +113,14 @@ export class TableRows {
 
   private skipPreamble(row: RowScanner): void {
     const cells = row.texts();
+    const { delimiter, width, headings, firstDataLine } = this.layout;
+    const values = isComment(cells[0] ?? '') ? 0 : cells.filter(isValue).length;
+    const isUnderHeader = headings ? this.hasPassedHeader : row.line === firstDataLine - 1;
     const looksLikeSamples =
-      isValue(cells[0] ?? '') && cells.filter(isValue).length >= Math.min(2, this.layout.width);
+      (isUnderHeader && values > 0 && cells.length >= width) ||
+      (isValue(cells[0] ?? '') && values >= Math.min(2, width));
+    this.hasPassedHeader ||=
+      headingsOf(cells, delimiter).every((heading) => headings?.includes(heading)) && filled(cells) > 0;
     const reason =
       filled(cells) === 0
         ? ordinaryRows.empty

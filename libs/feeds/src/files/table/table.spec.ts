@@ -46,6 +46,7 @@ test.each([
   ...[
     ['compact digits', 'timestamp', (i) => `2026010510000${i}`],
     ['compact digits with milliseconds', 'time', (i) => `2026010510000${i}000`],
+    ['compact digits that were saved as a number', 'time', (i) => `2.026010510000${i}E+13`],
     ['compact digits in two parts', 'time', (i) => `20260105_10000${i}`],
     ['compact digits in two columns', 'date,time', (i) => `20260105,10000${i}`],
     ['spreadsheet serials', 'time', (i) => (46_027 + (36_000 + i) / 86_400).toFixed(8)],
@@ -68,6 +69,11 @@ test('each channel keeps to the time column before it', async () => {
     [startMs + 1000, 10],
     [startMs + 3000, 20],
   ]);
+});
+
+test('a first row whose time cannot be read gets a note, and does not pass for a header', async () => {
+  const { notes } = await read(['time,sg1', 'ca. 0,1500', '1,2', '2,3', '3,4']);
+  expect(notes).toMatch(/Skipped 1 row: numbers above the table.*See line 2: ca. 0 1500/);
 });
 
 test('seconds since midnight are no spreadsheet serials', async () => {

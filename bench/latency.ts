@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { countedSamples, Loggers, platformOf } from './load';
+import { alarmDelaysMs, countedSamples, hearAlarms, Loggers, platformOf } from './load';
 import { buoyOf, days, writeLongRecord, years } from './long-record';
 import { isFull, megabytesOf, quantile, report, Rig, type Server, until } from './rig';
 
@@ -28,12 +28,7 @@ async function usualLoad(
   const countedBefore = await countedSamples(assess);
   const [publisher, listener] = await Promise.all([rig.client(broker), rig.client(broker)]);
   const loggers = new Loggers(publisher, 2 * joints, historyS);
-  const heard = new Map<string, number>();
-  await listener.subscribeAsync('plimsoll/alarms/bench/strength/+', { qos: 1 });
-  listener.on('message', (topic) => {
-    const joint = topic.split('/').at(-1)!;
-    if (!heard.has(joint)) heard.set(joint, performance.now() - loggers.overloadedAtMs.get(joint)!);
-  });
+  const heard = await hearAlarms(listener, loggers);
   await sleep(20_000);
   await until(
     async () =>
@@ -43,14 +38,7 @@ async function usualLoad(
   );
   return {
     assess,
-    async delaysMs(perSecond) {
-      const seconds = joints / perSecond;
-      loggers.overloads = Array.from({ length: seconds }, (_, second) =>
-        Array.from({ length: perSecond }, (__, i) => second + i * seconds),
-      );
-      await until(() => heard.size === joints, 100, 1000 * (seconds + 40));
-      return [...heard.values()];
-    },
+    delaysMs: (perSecond) => alarmDelaysMs(loggers, heard, joints, perSecond),
     stop: () => loggers.stop(),
   };
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MqttClient } from 'mqtt';
 import { seededNormal, seededRandom } from '@plimsoll/random';
-import type { Server } from './rig';
+import { type Server, until } from './rig';
 
 export const nameOf = (prefix: string, i: number): string => prefix + String(i).padStart(4, '0');
 
@@ -100,4 +100,30 @@ export class Loggers {
       this.seconds++;
     }
   }
+}
+
+/** By joint, as its strength alarm is heard: the time since its overloaded sample was published. */
+export async function hearAlarms(listener: MqttClient, loggers: Loggers): Promise<Map<string, number>> {
+  const heard = new Map<string, number>();
+  await listener.subscribeAsync('plimsoll/alarms/bench/strength/+', { qos: 1 });
+  listener.on('message', (topic) => {
+    const joint = topic.split('/').at(-1)!;
+    if (!heard.has(joint)) heard.set(joint, performance.now() - loggers.overloadedAtMs.get(joint)!);
+  });
+  return heard;
+}
+
+/** Overloads each joint once. */
+export async function alarmDelaysMs(
+  loggers: Loggers,
+  heard: Map<string, number>,
+  joints: number,
+  perSecond: number,
+): Promise<number[]> {
+  const seconds = joints / perSecond;
+  loggers.overloads = Array.from({ length: seconds }, (_, second) =>
+    Array.from({ length: perSecond }, (__, i) => second + i * seconds),
+  );
+  await until(() => heard.size === joints, 100, 1000 * (seconds + 40));
+  return [...heard.values()];
 }

@@ -2,6 +2,7 @@
 // With PROFILE set to a folder, each Node process that it starts leaves a CPU profile there.
 import { cpus, totalmem } from 'node:os';
 import { analyze } from './analyze';
+import { frame } from './frame';
 import { busy, latency } from './latency';
 import { ledger } from './ledger';
 import { parsers } from './parsers';
@@ -19,6 +20,7 @@ const measures: Record<string, (rig: Rig) => Promise<void> | void> = {
   analyze,
   parsers,
   scale,
+  frame,
   ledger,
   soak,
 };

@@ -7,7 +7,7 @@ import { z } from 'zod';
 const dashboards = readdirSync(repoPath('dashboards/json')).map((file) =>
   JSON.parse(readFileSync(repoPath(`dashboards/json/${file}`), 'utf8')),
 );
-const platforms = ['ice-fixed', 'jack-up', 'semi', 'tlp'];
+const platforms = ['ice-fixed', 'jack-up', 'jacket', 'semi', 'tlp'];
 let demo;
 
 async function ask(q) {
@@ -78,7 +78,8 @@ test('the answers of the API are as its OpenAPI document says', async () => {
   for (const [path, { get }] of Object.entries(paths)) {
     const schema = get?.responses[200].content['application/json']?.schema;
     if (schema === undefined) continue;
-    for (const id of path.includes('{id}') ? ['ice-fixed', 'semi'] : ['']) {
+    const ids = path.includes('/structure') ? ['jacket'] : ['ice-fixed', 'semi'];
+    for (const id of path.includes('{id}') ? ids : ['']) {
       const [{ id: point } = {}] = id ? (await demo.get(`/api/v1/platforms/${id}/fatigue`)).points : [];
       const response = await fetch(demo.url + path.replace('{id}', id).replace('{point}', point));
       const answer = await response.json();

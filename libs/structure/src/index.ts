@@ -3,6 +3,7 @@ export * from './frame-faults';
 export * from './joints/connections';
 export * from './joints/efthymiou';
 export * from './joints/hot-spots';
+export * from './model/deck-loads';
 export * from './model/frame-model';
 export * from './model/load-case';
 export * from './model/natural-modes';

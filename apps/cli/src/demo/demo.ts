@@ -42,7 +42,8 @@ async function simulate(
 }
 
 export function runDemo(flags: DemoFlags, isDefault: (flag: string) => boolean): Promise<never> {
-  const platforms = loadPlatforms(platformFilesAt([packageFile('examples', 'fleet')]));
+  const fleet = packageFile('examples', 'fleet');
+  const platforms = loadPlatforms(platformFilesAt([join(fleet, 'jacket.yaml'), fleet]));
   return runUntilStopped(async (lifetime) => {
     const data = flags.data ?? mkdtempSync(join(tmpdir(), 'plimsoll-demo-'));
     if (flags.data === undefined) lifetime.defer(() => rmSync(data, { recursive: true, force: true }));

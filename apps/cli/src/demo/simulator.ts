@@ -1,6 +1,7 @@
 import type { Platform, SampleBlock } from '@plimsoll/platform';
 import { jonswap } from '@plimsoll/rules';
 import { seededNormal, seededRandom } from '@plimsoll/random';
+import { FrameResponse } from './frame-response';
 import { type Instant, type SimulatedStructure, structures } from './structures';
 
 const rateHz = 4;
@@ -14,6 +15,7 @@ export class Simulator {
   private readonly structure: SimulatedStructure;
   private readonly waves: { readonly frequencyHz: number; readonly phase: number }[];
   private readonly noise: () => number;
+  private readonly frame: FrameResponse | undefined;
   private spectrum = { minute: NaN, amplitudesM: [] as number[] };
   private gust = 0;
   private ringing = { position: 0, speed: 0 };
@@ -31,6 +33,14 @@ export class Simulator {
       frequencyHz: lowestHz + ((i + random()) * (highestHz - lowestHz)) / components,
       phase: 2 * Math.PI * random(),
     }));
+    this.frame =
+      platform.structure &&
+      new FrameResponse(
+        platform,
+        this.waves.map(({ frequencyHz }) => frequencyHz),
+        rateHz,
+        seed + 2000,
+      );
   }
 
   /** Every channel's readings for some whole seconds from a Unix second. Call it for one period after another. */
@@ -41,7 +51,9 @@ export class Simulator {
       const sampled = instants.filter((_, i) => (fromS * rateHz + i) % every === 0);
       const values = Float64Array.from(
         sampled,
-        (instant) => Math.round(1000 * this.structure.channels[id]!(instant, this.noise)) / 1000,
+        (instant) =>
+          Math.round(1000 * (instant.frame?.get(id) ?? this.structure.channels[id]!(instant, this.noise))) /
+          1000,
       );
       return values.length === 0
         ? []
@@ -54,12 +66,16 @@ export class Simulator {
     return Math.cos((Math.PI * (timeS - this.peakAtMs / 1000)) / stormEveryS) ** 2;
   }
 
+  private seaShareAt(timeS: number): number {
+    return 0.25 + 0.75 * this.stormAt(timeS);
+  }
+
   private instants(fromS: number, seconds: number): Instant[] {
     const { peakHsM, peakWindMs, naturalPeriodS } = this.structure;
     const count = seconds * rateHz;
     const minute = Math.floor(fromS / 60);
     if (minute !== this.spectrum.minute) {
-      const hm0M = peakHsM * (0.25 + 0.75 * this.stormAt(fromS));
+      const hm0M = peakHsM * this.seaShareAt(fromS);
       const sea = jonswap({ hm0M, tpS: 4.6 * Math.sqrt(hm0M) });
       this.spectrum = {
         minute,
@@ -69,6 +85,7 @@ export class Simulator {
       };
     }
     const [elevation, force] = [new Float64Array(count), new Float64Array(count)];
+    const onFrame = this.frame?.begin(count, peakHsM * this.seaShareAt(fromS));
     this.waves.forEach(({ frequencyHz, phase }, k) => {
       const angle = 2 * Math.PI * ((frequencyHz * (fromS % 1e7)) % 1) + phase;
       const [turnCos, turnSin] = [
@@ -82,6 +99,7 @@ export class Simulator {
       for (let i = 0; i < count; i++) {
         elevation[i]! += cos;
         force[i]! -= sin;
+        onFrame?.addWave(k, i, cos, sin);
         const next = cos * turnCos - sin * turnSin;
         sin = sin * turnCos + cos * turnSin;
         cos = next;
@@ -99,6 +117,7 @@ export class Simulator {
         ringing.position += ringing.speed / (8 * rateHz);
       }
       this.gust += (-this.gust + Math.sqrt(79) * this.noise()) / 40;
+      const windMs = Math.max(0, peakWindMs * (0.35 + 0.65 * storm) * (1 + 0.1 * this.gust));
       return {
         timeS,
         storm,
@@ -106,7 +125,8 @@ export class Simulator {
         force: force[i]!,
         sway: ringing.position,
         ringing: ringing.position - force[i]!,
-        windMs: Math.max(0, peakWindMs * (0.35 + 0.65 * storm) * (1 + 0.1 * this.gust)),
+        windMs,
+        frame: onFrame?.readings(i, windMs),
       };
     });
   }

@@ -11,6 +11,8 @@ export interface Instant {
   readonly ringing: number;
   /** At the anemometer. */
   readonly windMs: number;
+  /** The readings of the sensors that a frame's own model gives, by channel. */
+  readonly frame?: ReadonlyMap<string, number>;
 }
 
 /** In the unit that the platform file declares. */
@@ -66,6 +68,12 @@ function roundTube(prefix: string, axial: Sensor, bending: Sensor): Record<strin
 
 /** The platforms of examples/fleet, by id. */
 export const structures: Readonly<Record<string, SimulatedStructure>> = {
+  jacket: {
+    peakHsM: 7,
+    peakWindMs: 30,
+    naturalPeriodS: 1.7,
+    channels: { ...weather, level: tide(0.6), 'wave-dir': steady(310, 3) },
+  },
   'ice-fixed': {
     peakHsM: 4.2,
     peakWindMs: 31,

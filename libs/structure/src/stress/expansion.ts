@@ -87,14 +87,18 @@ export class Expansion {
     return this.gains.map((gain) => innerProduct(gain, stress));
   }
 
-  /** How much of the variance of these stresses, in ordinary weather, the gauges account for: 0 to 1. */
-  explainedShare(section: number, stresses: readonly SectionWeights[] = roundTheSection): number {
+  /** How much of the variance of these stresses at these sections, in ordinary weather, the gauges account for: 0 to 1. */
+  explainedShare(
+    sections: number | readonly number[],
+    stresses: readonly SectionWeights[] = roundTheSection,
+  ): number {
     let [explained, all] = [0, 0];
-    for (const weights of stresses) {
-      const stress = stressInPatterns(this.basis, section, weights);
-      all += innerProduct(stress, stress) + leftOverOf(this.basis, section, weights);
-      for (const shown of this.shown) explained += innerProduct(shown, stress) ** 2;
-    }
+    for (const section of [sections].flat())
+      for (const weights of stresses) {
+        const stress = stressInPatterns(this.basis, section, weights);
+        all += innerProduct(stress, stress) + leftOverOf(this.basis, section, weights);
+        for (const shown of this.shown) explained += innerProduct(shown, stress) ** 2;
+      }
     return all > 1e-12 ? explained / all : 1;
   }
 

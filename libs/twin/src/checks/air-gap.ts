@@ -129,7 +129,7 @@ export class AirGapChecks {
         'a wave channel': twin.values.has('sea.hm0'),
         ...this.needsLevel,
         ...(!deck.isSemi && { 'site.waterDepthM': site.waterDepthM }),
-        ...(type === 'fixed' && { legs: legs.size > 0 }),
+        ...(type === 'fixed' && !twin.platform.structure && { legs: legs.size > 0 }),
         ...(type === 'tension-leg' && {
           'tensionLeg.columnDiameterM': legs.size > 0 || tensionLeg?.columnDiameterM,
         }),

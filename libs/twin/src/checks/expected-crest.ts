@@ -9,7 +9,7 @@ import {
   waveLengthM,
 } from '@plimsoll/rules';
 import type { TwinContext, Verdict, Worksheet } from '../core';
-import { designWaves, widestLegM } from '../loads';
+import { designWaves, widestAtWaterlineM } from '../loads';
 import { Weather } from '../weather';
 import { worstVerdict } from './partial-demand';
 
@@ -60,7 +60,7 @@ function steepCrestM(twin: TwinContext, sheet: Worksheet, heightM: number): numb
 }
 
 function rsRequiredM(twin: TwinContext, sheet: Worksheet, riseM: number): number {
-  const { type, legs, tensionLeg } = twin.platform;
+  const { type, tensionLeg } = twin.platform;
   const waveHeightM = sheet.least('sea.designWave');
   const levelM = sheet.modelled('still water, with the static tilt', riseM, 'm');
   if (type === 'semi-submersible') return riseM + sheet.apply(rsClearanceSemi, { waveHeightM }).requiredM;
@@ -72,7 +72,7 @@ function rsRequiredM(twin: TwinContext, sheet: Worksheet, riseM: number): number
       'm',
     ),
   );
-  const diameterM = Math.max(widestLegM(legs), tensionLeg?.columnDiameterM ?? 0);
+  const diameterM = Math.max(widestAtWaterlineM(twin.platform), tensionLeg?.columnDiameterM ?? 0);
   return sheet.apply(rsClearanceFixed, {
     seaLevelRiseM: levelM,
     // Without the waves' length, only the terms of the ice and the margin are left.

@@ -8,6 +8,7 @@ import {
   type Verdict,
   type Worksheet,
 } from '../core';
+import { PlatformFrame } from '../frame/platform-frame';
 import { FixedWaves, loadFactor, Loads, reactionPerMoment, weightFactor } from '../loads';
 import { gostStaticFactor } from '../strength/load-cases';
 import { Weather } from '../weather';
@@ -72,11 +73,36 @@ export class FixedFoundationChecks {
       : 0;
   }
 
+  /** With a frame, its supports stand for the legs, and a pile's static load is the worse of the frame's and the file's. */
+  private footings(sheet: Worksheet, { staticKN, leastStaticKN, perLeg }: NonNullable<Piles>) {
+    const { platform } = this.twin;
+    const supports = PlatformFrame.of(platform)?.needSolution().supports;
+    if (supports === undefined)
+      return {
+        perMoment: reactionPerMoment(platform.legs),
+        staticKN,
+        leastStaticKN,
+        count: platform.legs.size,
+      };
+    const staticsKN = supports.map((support) => support.staticKN / perLeg);
+    sheet.step("the reactions of the frame's supports, under its weight and under a load on the deck");
+    return {
+      perMoment: Math.max(...supports.map(({ perMoment }) => perMoment)),
+      staticKN: Math.max(staticKN, ...staticsKN),
+      leastStaticKN: Math.min(leastStaticKN, ...staticsKN),
+      count: supports.length,
+    };
+  }
+
   private addPiles(piles: Piles): void {
     const { twin } = this;
     const { legs } = twin.platform;
-    const perMoment = reactionPerMoment(legs);
-    const spread = { 'three legs or more, not in a line': perMoment < Infinity };
+    const spread = twin.platform.structure
+      ? {
+          'three supports or more':
+            twin.platform.tables.structure!.frame.nodes.filter(({ support }) => support).length >= 3,
+        }
+      : { 'three legs or more, not in a line': reactionPerMoment(legs) < Infinity };
     if (piles) warnIfIdle(twin, 'fixed.piles', { ...twin.part(Loads).needs, ...spread });
     const factorOf = this.safetyFactor('fixed.piles.safetyFactor', piles?.safetyFactor);
     const clause = this.isGost ? 'GOST 11.5.2.7' : 'RS 4.3.2.2';
@@ -84,7 +110,8 @@ export class FixedFoundationChecks {
       { ...onModelledLoad, kind: 'pile-load', title: 'Pile load', clause, unit: 'kN' },
       { 'fixed.piles': piles, ...spread },
       (sheet) => {
-        const { staticKN, leastStaticKN, perLeg, compressionKN, tensionKN } = piles!;
+        const { perLeg, compressionKN, tensionKN } = piles!;
+        const { perMoment, staticKN, leastStaticKN, count } = this.footings(sheet, piles!);
         const weatherKN = sheet.modelled(
           'from overturning',
           (sheet.least('load.overturning').value * perMoment) / perLeg,
@@ -96,7 +123,7 @@ export class FixedFoundationChecks {
             demand:
               weightFactor(twin, sheet, 'loads') * sheet.given('static', staticKN, 'kN') +
               weatherKN +
-              this.iceDownKN(sheet) / (perLeg * legs.size),
+              this.iceDownKN(sheet) / (perLeg * count),
             capacity: sheet.given('bearing capacity', compressionKN, 'kN') / factor,
             formula: 'static + overturning + a share of the ice on cones ≤ bearing capacity / factor',
           },

@@ -90,12 +90,12 @@ export class FixedChecks {
         'fixed.naturalPeriodsS': hasPeriods,
         'a modelled wave load': hasWaves,
       });
-    else if (hasWaves && hasPeriods)
+    else if (hasWaves && hasPeriods && !twin.platform.structure)
       twin.warn(
         'fixed.dampingRatio',
         `is missing, so the sway in waves takes a cautious ${leastDampingRatio}.`,
       );
-    if (hasWaves && !hasPeriods)
+    if (hasWaves && !hasPeriods && !twin.platform.structure)
       twin.warn('fixed.naturalPeriodsS', 'is missing, so the wave load is that on a rigid platform.');
     if (hasPeriods && !hasWaves && !twin.values.has('ice.period'))
       twin.warn('fixed.naturalPeriodsS', 'changes nothing without a modelled wave or ice load.');

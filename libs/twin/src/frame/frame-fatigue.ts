@@ -16,8 +16,8 @@ import { directionShares } from './sea-damage';
 const perSecond = { counted: 130, saved: 4.5 };
 /** Up to this many joints are judged at every tick, as any others are. */
 const mostUnpaced = 40;
-/** A joint that is behind counts this many times as fast as its samples come, where alarms share the thread. */
-const catchUpSpeed = 4;
+/** Where alarms share the thread, all the joints together count no more of a backlog than this. */
+const samplesInSecond = 300_000;
 
 /** The fatigue of the points on the frame. They take turns, so that a large frame holds no alarm up. */
 export class FrameFatigue implements Part {
@@ -51,10 +51,8 @@ export class FrameFatigue implements Part {
         return responses.get(sea)!;
       },
     });
-    const inTurn = Math.max(
-      600,
-      (catchUpSpeed * 1000 * this.everyS) / (gauges.signals[0]?.periodMs ?? Infinity),
-    );
+    const isPaced = points.length > mostUnpaced;
+    const inTurn = Math.min(10_000, (samplesInSecond * (isPaced ? this.everyS : 1)) / points.length);
     points.forEach(({ id }, number) => {
       const joint = fatigue.joints.get(id)!;
       const own = new FrameJoint(twin, workshop, joint);
@@ -65,7 +63,7 @@ export class FrameFatigue implements Part {
       const saveTurnAt = (timeMs: number): number =>
         Math.floor(timeMs / saveEveryMs + number / points.length);
       let savedInTurn = saveTurnAt(twin.nowMs);
-      fatigue.pace(joint, points.length > mostUnpaced ? this.everyS : 1, () => {
+      fatigue.pace(joint, isPaced ? this.everyS : 1, () => {
         if (own.ledger.nextRound < log.nextNumber && frame.solution)
           own.catchUp(frame.solver.isElsewhere ? inTurn : Infinity);
         if (saveTurnAt(twin.nowMs) === savedInTurn || own.ledger.savedRound === own.ledger.nextRound) return;

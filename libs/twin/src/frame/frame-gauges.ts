@@ -1,6 +1,7 @@
 import { defineTable, type Table } from '@plimsoll/platform';
 import { type Delivery, type Part, type Signal, type TwinContext, UnknownInput } from '../core';
 import { signalSpanTable, Sorter } from '../core/signal';
+import { Redundancy } from '../sensors';
 import { gatherGauges, type GaugePages, type GaugeRun } from '../stress/gauge-pages';
 import { type FrameRun, GaugeView, sliceRun } from './gauge-view';
 import { PlatformFrame } from './platform-frame';
@@ -30,7 +31,8 @@ export class FrameGauges implements Part {
 
   constructor(private readonly twin: TwinContext) {
     this.frame = PlatformFrame.of(twin.platform);
-    this.signals = (this.frame?.layout.gauges ?? []).map(({ id }) => twin.signals.get(id));
+    twin.part(Redundancy);
+    this.signals = (this.frame?.layout.gauges ?? []).map(({ id }) => twin.signals.preferred(id));
     this.waiting = twin.store.table(waitingTable);
     const [first, last] = [false, true].map((newestFirst) =>
       this.frame ? this.waiting.range('', { limit: 1, newestFirst })[0]?.timeMs : undefined,

@@ -218,9 +218,11 @@ export class FrameMembers implements Part {
     this.scans.push(scan);
   }
 
-  /** Undefined where the gauges do not see all of the member. */
+  /** Undefined where the gauges do not see the member. */
   private peakIn({ run, view }: Slice, member: number, criteria: () => TubeCriterion[]): Peak | undefined {
     const { basis, staticMPa } = this.frame!.solution!;
+    const factor = view.factorAt(member);
+    if (factor === undefined) return undefined;
     const count = lengthOf(run);
     if (this.stresses.length < 3 * count) this.stresses = new Float64Array(3 * count);
     const { stresses } = this;
@@ -234,8 +236,6 @@ export class FrameMembers implements Part {
     let peak: Peak | undefined;
     for (let station = 0; station < 3; station++) {
       const section = 3 * member + station;
-      const factor = view.factorAt(section);
-      if (factor === undefined) return undefined;
       sectionHistory(basis, section, view.statesOf(run), stresses);
       for (let i = 0; i < count; i++) {
         const axialMPa = staticMPa[3 * section]! + factor * stresses[3 * i]!;

@@ -59,7 +59,7 @@ const definition = {
   provenance: 'measured',
   warningAt: 1,
   action:
-    'Check the gauges of that section, and then look for damage near it. Modelled stresses are not to be trusted meanwhile.',
+    'Check the gauges, since one bad section also spoils the prediction of others, and then look for damage. Modelled stresses are not to be trusted meanwhile.',
 } as const;
 
 /** Predicts each gauged section from the others. The miss is the frame model's measured error. */

@@ -1,8 +1,9 @@
 import {
   Expansion,
   leastSeenShare,
-  type SectionWeights,
+  sectionNumber,
   spreadFactor,
+  stations,
   type StressBasis,
 } from '@plimsoll/structure';
 import type { PlacedGauge } from './frame-layout';
@@ -64,12 +65,13 @@ export class GaugeView {
     return this.states.get(run)!;
   }
 
-  /** The factor on the estimate of a point's stress, or a section's by its number. Undefined where these gauges do not see it. */
+  /** The factor on the estimate of a point's stress, or a member's by its number. Undefined where these gauges do not see it. */
   factorAt(place: SolvedPoint | number): number | undefined {
     if (!this.factors.has(place)) {
-      const [section, stresses]: [number, SectionWeights[]?] =
-        typeof place === 'number' ? [place] : [place.section, place.spots.map(factoredWeights)];
-      const share = this.expansion.explainedShare(section, stresses);
+      const share =
+        typeof place === 'number'
+          ? this.expansion.explainedShare(stations.map((station) => sectionNumber(place, station)))
+          : this.expansion.explainedShare(place.section, place.spots.map(factoredWeights));
       this.factors.set(place, share >= leastSeenShare ? spreadFactor(share) : undefined);
     }
     return this.factors.get(place);

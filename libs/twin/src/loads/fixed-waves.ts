@@ -6,6 +6,7 @@ import {
   rsWaveUplift,
 } from '@plimsoll/rules';
 import type { TwinContext, Worksheet } from '../core';
+import { PlatformFrame } from '../frame/platform-frame';
 import { Weather } from '../weather';
 import { waveAtNaturalPeriod } from './design-waves';
 import { type PeriodLoad, WaveLoads } from './wave-loads';
@@ -21,6 +22,9 @@ export interface WholeWaveLoad {
 
 /** Welded steel alone has about this much, without the water and the soil. */
 export const leastDampingRatio = 0.01;
+
+/** Shorter waves load no platform. */
+const shortestWaveS = 1;
 
 /** The waves on a fixed platform: on its legs, on and under a gravity base, and through its sway. */
 export class FixedWaves {
@@ -46,8 +50,16 @@ export class FixedWaves {
     };
   }
 
+  /** Those of the platform file, or else the frame's two longest. */
+  private get naturalPeriodsS(): number[] {
+    const { platform } = this.twin;
+    const given = platform.fixed?.naturalPeriodsS ?? [];
+    const modes = given.length > 0 ? undefined : PlatformFrame.of(platform)?.needSolution().modes;
+    return modes ? [...new Set(modes.slice(0, 2).map(({ hz }) => Number((1 / hz).toFixed(2))))] : given;
+  }
+
   private resonant(sheet: Worksheet): PeriodLoad[] {
-    const periodsS = this.twin.platform.fixed?.naturalPeriodsS ?? [];
+    const periodsS = this.naturalPeriodsS.filter((periodS) => periodS >= shortestWaveS);
     const heightM = periodsS.length > 0 ? sheet.least('sea.designWave').value : 0;
     if (heightM === 0) return [];
     sheet.step('also a wave of each natural period, as high as the largest, up to a steepness of 1/7');
@@ -87,7 +99,9 @@ export class FixedWaves {
 
   /** The deck's inertia (RS 2.3.1.3, GOST 6.2.4). Neither book gives a method, so it is BV's. */
   private swayKN(sheet: Worksheet, { periodS: wavePeriodS, shearAmplitudeKN }: PeriodLoad): number {
-    const { naturalPeriodsS = [], dampingRatio = leastDampingRatio } = this.twin.platform.fixed ?? {};
+    const { fixed, structure } = this.twin.platform;
+    const { naturalPeriodsS } = this;
+    const dampingRatio = fixed?.dampingRatio ?? structure?.dampingRatio ?? leastDampingRatio;
     if (naturalPeriodsS.length === 0) return 0;
     sheet.given('ξ', dampingRatio);
     sheet.step(`${bvDynamicAmplification.clause}: (DAF − 1) × amplitude of the base shear, at the deck`);

@@ -40,3 +40,14 @@ export function greatestSpanM(legs: Legs): number {
   const all = [...legs.values()];
   return Math.max(...all.flatMap((a) => all.map((b) => Math.hypot(a.xM - b.xM, a.yM - b.yM))));
 }
+
+/** Of the legs, or of the frame's members that pass through still water. 0 without either. */
+export function widestAtWaterlineM({ legs, tables }: Platform): number {
+  const { nodes = [], members = [] } = tables.structure?.frame ?? {};
+  const isDry = new Map(nodes.map(({ id, zM }) => [id, zM > 0]));
+  return Math.max(
+    0,
+    widestLegM(legs),
+    ...members.flatMap(({ from, to, diameterM }) => (isDry.get(from) === isDry.get(to) ? [] : diameterM)),
+  );
+}

@@ -19,7 +19,7 @@ export class Loads {
 
   constructor(private readonly twin: TwinContext) {
     const { values } = twin;
-    const { windage, legs, site, ice, type } = twin.platform;
+    const { windage, legs, structure, site, ice, type } = twin.platform;
     const weather = twin.part(Weather);
     this.waves = twin.part(WaveLoads);
     this.wind = twin.part(WindLoad);
@@ -30,7 +30,7 @@ export class Loads {
       'a wind-speed channel with heightM': values.has('wind.mean10min'),
     };
     const waves = {
-      legs: legs.size > 0,
+      ...(structure ? {} : { legs: legs.size > 0 }),
       'site.waterDepthM': site.waterDepthM,
       'a wave channel': values.has('sea.hm0'),
       'a current-speed channel or site.currentMs': weather.has('current.speed'),

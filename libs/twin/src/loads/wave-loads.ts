@@ -1,5 +1,7 @@
 import { type Leg, type WaveLoad, waveLoadOnLegs, type WaveShape } from '@plimsoll/rules';
 import type { TwinContext, Worksheet } from '../core';
+import { coarseWave, waveLoadOnFrame } from '../frame/frame-wave-loads';
+import { PlatformFrame } from '../frame/platform-frame';
 import { Weather } from '../weather';
 import { designWaves, roundedUp } from './design-waves';
 
@@ -10,7 +12,7 @@ export interface PeriodLoad extends WaveLoad {
 
 const loadsKept = 32;
 
-/** The load of regular waves and the current on the legs. Moments are about the seabed. */
+/** The load of regular waves and the current on the frame or, without one, on the legs. Moments are about the seabed. */
 export class WaveLoads {
   private readonly weather: Weather;
   private readonly legs: Leg[];
@@ -48,19 +50,25 @@ export class WaveLoads {
   }
 
   /** One wave's load with the current, from the worst of the sides that it may come from. */
-  of(sheet: Worksheet, wave: WaveShape): PeriodLoad {
+  of(sheet: Worksheet, wanted: WaveShape): PeriodLoad {
+    const grid = PlatformFrame.of(this.twin.platform)?.needSolution().grid;
+    const wave = grid ? coarseWave(wanted) : wanted;
     const currentMs = roundedUp(
       sheet.orMildest(0, () => this.weather.read(sheet, 'current.speed')),
-      0.01,
+      grid ? 0.05 : 0.01,
     );
     const anglesDeg = this.weather.anglesOf(sheet, 'sea.direction').map(Math.round);
     sheet.step(
-      "Morison's equation on each leg in its own phase, with marine growth (BV Sec 5 4.4; RS 2.3.9, which adds diffraction)",
+      grid
+        ? "Morison's equation on each member of the frame, with marine growth (RS 2.3.9; BV Sec 5 4.4)"
+        : "Morison's equation on each leg in its own phase, with marine growth (BV Sec 5 4.4; RS 2.3.9, which adds diffraction)",
     );
     const key = [wave.heightM, wave.periodS, wave.depthM, currentMs, ...anglesDeg].join();
     if (!this.known.has(key)) {
       if (this.known.size === loadsKept) this.known.clear();
-      const byAngle = waveLoadOnLegs({ ...wave, currentMs }, this.legs, anglesDeg, 'stream-function');
+      const byAngle = grid
+        ? waveLoadOnFrame(grid, wave, currentMs, anglesDeg)
+        : waveLoadOnLegs({ ...wave, currentMs }, this.legs, anglesDeg, 'stream-function');
       const worst = (name: keyof WaveLoad): number => Math.max(...byAngle.map((load) => load[name]));
       this.known.set(key, {
         periodS: wave.periodS,

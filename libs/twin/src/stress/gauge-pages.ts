@@ -108,13 +108,17 @@ export function gatherGauges(
   emit: (run: GaugeRun) => void,
 ): GaugePages {
   const pages = new GaugePages(gauges.length, gauges[0]!.periodMs, emit);
-  const startedMs = twin.nowMs;
+  // Silence counts only while other gauges are heard, or the first to return from an outage would go on alone.
+  let [resumedMs, heardMs] = [twin.nowMs, twin.nowMs];
   gauges.forEach((gauge, index) =>
     gauge.subscribe(
       (run, { receivedMs, kind }) => {
-        const isAway = ({ arrivedAtMs, staleAfterMs }: Signal): boolean =>
-          kind === 'live' &&
-          twin.nowMs - Math.max(arrivedAtMs, startedMs) > staleAfterMs / 2 + run.values.length * run.periodMs;
+        const isSilent = (sinceMs: number, { staleAfterMs }: Signal): boolean =>
+          twin.nowMs - sinceMs > staleAfterMs / 2 + run.values.length * run.periodMs;
+        if (kind === 'live')
+          [resumedMs, heardMs] = [isSilent(heardMs, gauge) ? twin.nowMs : resumedMs, twin.nowMs];
+        const isAway = (other: Signal): boolean =>
+          kind === 'live' && isSilent(Math.max(other.heardAtMs, resumedMs), other);
         pages.add(
           index,
           run,

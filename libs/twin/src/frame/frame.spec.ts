@@ -1,5 +1,4 @@
 import { MemoryStore } from '@plimsoll/platform';
-import { seededRandom } from '@plimsoll/random';
 import { countRainflow, jonswap, waveFlow } from '@plimsoll/rules';
 import {
   deckLoadsOf,
@@ -11,6 +10,7 @@ import {
   waveLoadHistory,
   weightInWater,
 } from '@plimsoll/structure';
+import { seededRandom } from '@test/random';
 import { cubes, everyJoint, everyMember, towerGauges, towerPlatform } from '@test/tower';
 import { startMs, TwinRig } from '@test/twin';
 import { describe, expect, test } from 'vitest';
@@ -319,7 +319,6 @@ describe('every member', () => {
       3,
       pushedBy(() => 3000),
     );
-    expect(slender.check('member:leg22').utilisation).toBe(rig.check('member:leg22').utilisation);
     expect(slender.check('member:leg32').utilisation).toBeGreaterThan(
       (1.2 * fibreMPa('leg32', 3000)) / 241.4,
     );

@@ -227,6 +227,7 @@ const catmanAscii = text(
 test.each([
   ['BIN', catmanBin],
   ['ASCII', catmanAscii],
+  ['ASCII that was saved with semicolons', catmanAscii.replaceAll('\t', ';')],
 ])('catman %s gives each rate its own times', async (_, content) => {
   const { series } = await readContent(content, { platform });
   expect({ ...series }).toEqual({ sg1: at(500, [1.5, NaN, 3]), sg2: at(2000, [-1000, 1000]) });

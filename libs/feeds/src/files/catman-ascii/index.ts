@@ -83,8 +83,10 @@ export const catmanAscii: FileFormat = {
   name: 'HBM catman ASCII',
   recognises: ({ opening }) => /^\W*HBM_CATMAN_DATAFILE/m.test(opening),
   read(source, reading) {
-    // The header gives the delimiter by its code. A spreadsheet may have saved the file with another since.
-    const stated = String.fromCharCode(Number(/SEPARATOR: *(\d+)/.exec(source.opening)?.[1] ?? 9));
+    // The header gives the delimiter by its code. A spreadsheet may have saved it with another, which the row of starts shows.
+    const stated =
+      /([\t;,|])"?T0 ?=/.exec(source.opening)?.[1] ??
+      String.fromCharCode(Number(/SEPARATOR: *(\d+)/.exec(source.opening)?.[1] ?? 9));
     return readTable(source, reading, catmanColumns, source.opening.includes(stated) ? stated : undefined);
   },
 };

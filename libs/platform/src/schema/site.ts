@@ -54,7 +54,7 @@ export const legSchema = z.strictObject({
 
 export const airGapSchema = z.strictObject({
   stillWaterM: positive.describe('From the datum of the water level, or from the waterline of a unit afloat, to the underside of the deck.'),
-  deckDropM: nonNegative.optional().describe('For a unit afloat without a heave channel: how far the deck may be down under the crest.'),
+  deckDropM: nonNegative.optional().describe('For a unit afloat without a heave channel, or a tension-leg platform without an offset: how far the deck may be down under the crest.'),
   reachM: nonNegative.optional().describe("From the platform's centre to the farthest edge of the deck. Needed for roll and pitch to count."),
   atDraughtM: positive.optional().describe('For a semi-submersible with `semi.draught`: the draught at which `stillWaterM` holds.'),
   positions: byId(

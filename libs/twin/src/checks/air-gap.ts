@@ -9,7 +9,7 @@ import {
   type Verdict,
   type Worksheet,
 } from '../core';
-import { Motions } from '../weather';
+import { Motions, type MotionUnit } from '../weather';
 import { DeckLevel } from './deck-level';
 import { clearanceRuleOf, crestClearanceM, noWaveInDeck, requiredGap } from './expected-crest';
 import { farthestPlace, type Place, tiltDropM } from './hull-place';
@@ -40,6 +40,7 @@ const centre: Place = { reachM: 0 };
 const leastGapM = 0.01;
 const noReach = 'the platform tilts, and airGap.reachM does not say how far its deck reaches';
 const noHeave = 'neither a heave channel nor airGap.deckDropM says how far the deck is down';
+const noSetDown = 'no offset, radar or airGap.deckDropM says how far the hull is set down';
 
 const subjectOf = ({ id }: Underside, what: string): string => (id === undefined ? what : `${id}-${what}`);
 
@@ -140,7 +141,7 @@ export class AirGapChecks {
 
   private warnOfSettings(isExpected: boolean): void {
     const { twin, deck, motions } = this;
-    const { type, airGap, channels } = twin.platform;
+    const { airGap, channels } = twin.platform;
     const hasGauge = deck.hasLevel && deck.gauges.length > 0;
     const isModelled = isExpected || hasGauge;
     for (const { id, kind, heightM } of channels.values())
@@ -161,17 +162,11 @@ export class AirGapChecks {
         'airGap.deckDropM',
         'is missing and there is no heave channel, so the air gap is unknown whenever heave could matter.',
       );
-    if (
-      type === 'tension-leg' &&
-      isModelled &&
-      !twin.values.has('tendons.setDown') &&
-      !motions.heave &&
-      deck.radars.length === 0 &&
-      airGap!.deckDropM === undefined
-    )
+    const isUnseen = deck.radars.length === 0 || [...airGap!.positions.values()].some(({ radar }) => !radar);
+    if (isModelled && deck.unseenSetDownM > 0 && isUnseen)
       twin.warn(
         'airGap.deckDropM',
-        'is missing and no sensor shows the set-down, so airGap.stillWaterM must allow for it.',
+        'is missing and no sensor shows the set-down, so the air gap is unknown whenever that could matter.',
       );
   }
 
@@ -191,11 +186,14 @@ export class AirGapChecks {
         riseM: riseM - (stillWaterM - gapM),
         ...drop,
       });
-      if (place !== undefined) return known;
-      const far = deck.dropOf(sheet, farthestPlace, -stillWaterM);
-      const doubtM = far.staticM + far.movingM - drop.staticM - drop.movingM;
-      const atMost = (known.demand + doubtM) / gapM;
-      return unlessDecisive(twin, sheet, `air-gap:${subject}`, { known, atMost, reason: noReach });
+      const far = place ? drop : deck.dropOf(sheet, farthestPlace, -stillWaterM);
+      const tiltM = far.staticM + far.movingM - drop.staticM - drop.movingM;
+      const setDownM = deck.radars.length > 0 ? 0 : deck.unseenSetDownM;
+      return unlessDecisive(twin, sheet, `air-gap:${subject}`, {
+        known,
+        atMost: (known.demand + tiltM + setDownM) / gapM,
+        reason: [tiltM > 0 && noReach, setDownM > 0 && noSetDown].filter(Boolean).join('; '),
+      });
     });
   }
 
@@ -215,7 +213,7 @@ export class AirGapChecks {
           rules === 'bv-nr534' ? bvCrestClearance.clause : rules === 'dnv-c103' ? 'DNV 6.3' : noWaveInDeck,
       },
       ...radars.flatMap((group) => group.flatMap((radar) => this.radarRules(underside, radar, group[0]!.id))),
-      ...gauges.flatMap((group) => group.flatMap((gauge) => this.gaugeRules(underside, gauge, group[0]!.id))),
+      ...gauges.flatMap((group) => group.flatMap((gauge) => this.motions.units.flatMap((unit, i) => this.gaugeRules(underside, gauge, unit, `${group[0]!.id} ${i}`)))),
     );
   }
 
@@ -244,9 +242,9 @@ export class AirGapChecks {
   }
 
   /** A wave gauge may stand apart from the hull, so a deck that rises with the crest earns no credit. */
-  private gaugeRules(underside: Underside, { id }: Channel, group: string): PeakRule[] {
+  private gaugeRules(underside: Underside, { id }: Channel, { axes, heave }: MotionUnit, group: string): PeakRule[] {
     const { twin, deck } = this;
-    const { axes, heave } = this.motions;
+    const setDownM = underside.radars.length > 0 ? 0 : deck.unseenSetDownM;
     const { stillWaterM, place } = underside;
     const signals = [
       twin.signals.get(id),
@@ -280,8 +278,8 @@ export class AirGapChecks {
         const tiltM = place ? 0 : waterM(values, farthestPlace) - crestM;
         return unlessDecisive(twin, sheet, `air-gap:${subjectOf(underside, 'measured-crest')}`, {
           known,
-          atMost: (known.demand + heaveM + tiltM) / stillWaterM,
-          reason: [tiltM > 0 && noReach, heaveM > 0 && noHeave].filter(Boolean).join('; '),
+          atMost: (known.demand + heaveM + tiltM + setDownM) / stillWaterM,
+          reason: [tiltM > 0 && noReach, heaveM > 0 && noHeave, setDownM > 0 && noSetDown].filter(Boolean).join('; '),
         });
       },
     });

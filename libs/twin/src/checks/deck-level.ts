@@ -1,6 +1,7 @@
 import type { Channel, ChannelKind } from '@plimsoll/platform';
-import { addValue, Recents, type Signal, type TwinContext, UnknownInput, type Worksheet } from '../core';
-import { sensorOf } from '../sea';
+import { radiansPerDegree } from '@plimsoll/rules';
+import { addValue, Recents, type Signal, type TwinContext, type Worksheet } from '../core';
+import { leadChannels, sensorOf } from '../sea';
 import { Motions, Weather } from '../weather';
 import { type Place, tiltDropM } from './hull-place';
 import { warnUnused } from './unused-settings';
@@ -9,6 +10,8 @@ import { warnUnused } from './unused-settings';
 const meanS = 300;
 const leastMeanS = 60;
 const offsetS = 120;
+/** Stands for the lean of tendons that nothing measures: an offset of a fifth of their length. */
+const farthestLeanDeg = 12;
 
 /** How high the hull stands in still water, and how far its motions take it down. */
 export class DeckLevel {
@@ -40,12 +43,12 @@ export class DeckLevel {
     const surfaces = airGap || semi ? [...this.radars, ...this.gauges].flat() : [];
     this.signals.push(...slow, ...surfaces.map(({ id }) => twin.signals.get(id)));
     if (this.radars.length > 0) this.defineRadarLevel();
-    if (type === 'fixed' || type === 'jack-up' || this.motions.heave)
+    if (this.givenDropM === undefined)
       warnUnused(
         twin,
         'airGap',
         { deckDropM: airGap?.deckDropM },
-        this.motions.heave ? 'heave is measured' : 'the platform stands on the seabed',
+        this.motions.hasHeave ? 'heave is measured' : 'the platform stands on the seabed',
       );
     if (!semi?.draught)
       warnUnused(twin, 'airGap', { atDraughtM: airGap?.atDraughtM }, 'semi.draught is not given');
@@ -61,15 +64,28 @@ export class DeckLevel {
     return this.isSemi || this.weather.has('water.level');
   }
 
-  /** Of a unit afloat without a heave channel: what the platform file gives in its place. */
+  /** What the platform file gives in place of a heave channel, or of a tension-leg platform's offset. */
   get givenDropM(): number | undefined {
     const { type, airGap } = this.twin.platform;
-    return this.motions.heave || type === 'fixed' || type === 'jack-up' ? undefined : airGap?.deckDropM;
+    if (type === 'fixed' || type === 'jack-up') return undefined;
+    return !this.motions.hasHeave || this.lacksOffset ? airGap?.deckDropM : undefined;
+  }
+
+  /** The most that a set-down can be which only a radar would show. A motion unit's heave leaves out what is slow. */
+  get unseenSetDownM(): number {
+    if (!this.lacksOffset || this.givenDropM !== undefined) return 0;
+    const { tensionLeg, site } = this.twin.platform;
+    const lengthM = tensionLeg?.tendonLengthM ?? site.waterDepthM ?? Infinity;
+    return lengthM * (1 - Math.cos(farthestLeanDeg * radiansPerDegree));
+  }
+
+  private get lacksOffset(): boolean {
+    return this.twin.platform.type === 'tension-leg' && !this.twin.values.has('tendons.setDown');
   }
 
   /** Nothing says how far a semi-submersible heaves. */
   get lacksHeave(): boolean {
-    return this.isSemi && !this.motions.heave && this.givenDropM === undefined;
+    return this.isSemi && !this.motions.hasHeave && this.givenDropM === undefined;
   }
 
   /** How far the still water stands above the level that the air gap is given from: tide, settlement, set-down, draught. */
@@ -93,7 +109,7 @@ export class DeckLevel {
   sinkageM(sheet: Worksheet): number {
     return Math.max(
       0,
-      this.motions.heave ? -sheet.least('motion.meanHeave').value : 0,
+      this.motions.hasHeave ? -sheet.least('motion.meanHeave').value : 0,
       this.radars.length > 0 ? sheet.least('water.byRadar').value : 0,
     );
   }
@@ -102,33 +118,35 @@ export class DeckLevel {
   meanRiseM(sheet: Worksheet): number {
     if (this.isSemi) return Math.max(this.stillWaterRiseM(sheet), this.sinkageM(sheet));
     if (!this.hasLevel) return sheet.least('water.byRadar').value;
-    const riseM = this.stillWaterRiseM(sheet);
+    const riseM = this.stillWaterRiseM(sheet) + this.furtherSetDownM(sheet);
     return this.radars.length > 0 ? Math.max(riseM, sheet.least('water.byRadar', riseM).value) : riseM;
+  }
+
+  /** What a tension-leg platform's mean heave shows beyond the set-down of its offset. */
+  private furtherSetDownM(sheet: Worksheet): number {
+    if (this.twin.platform.type !== 'tension-leg' || !this.motions.hasHeave) return 0;
+    const byOffsetM = this.lacksOffset ? 0 : sheet.least('tendons.setDown').value;
+    return Math.max(0, -sheet.least('motion.meanHeave').value - byOffsetM);
   }
 
   /** How far a point goes down by static tilt, and by heave, roll and pitch beyond that, all at once. */
   dropOf(sheet: Worksheet, place: Place, depthM: number): { staticM: number; movingM: number } {
     const { motions, givenDropM } = this;
     const [roll, pitch] = (['roll', 'pitch'] as const).map((name) => {
-      if (!motions.axes.some((axis) => axis.name === name)) return { meanDeg: 0, peakDeg: 0 };
+      if (!motions.axes.includes(name)) return { meanDeg: 0, peakDeg: 0 };
       const meanDeg = Math.abs(sheet.least(`tilt.${name}`).value);
       return { meanDeg, peakDeg: meanDeg + motions.amplitude(sheet, name) };
     });
     const staticM = tiltDropM(place, depthM, roll!.meanDeg, pitch!.meanDeg);
-    const heaveM = motions.heave
-      ? motions.amplitude(sheet, 'heave')
-      : givenDropM === undefined
-        ? 0
-        : sheet.given('deck drop', givenDropM, 'm');
+    const heaveM =
+      (motions.hasHeave ? motions.amplitude(sheet, 'heave') : 0) +
+      (givenDropM === undefined ? 0 : sheet.given('deck drop', givenDropM, 'm'));
     return { staticM, movingM: heaveM + tiltDropM(place, depthM, roll!.peakDeg, pitch!.peakDeg) - staticM };
   }
 
   private sensorsOf(kind: ChannelKind): Channel[][] {
-    const { channels } = this.twin.platform;
-    const all = [...channels.values()].filter((channel) => channel.kind === kind);
-    return all
-      .filter(({ id, fallback }) => fallback.length > 0 || !all.some((other) => other.fallback.includes(id)))
-      .map((channel) => [channel, ...channel.fallback.map((id) => channels.get(id)!)]);
+    const { platform } = this.twin;
+    return leadChannels(platform, kind).map((channel) => [channel, ...channel.fallback.map((id) => platform.channels.get(id)!)]);
   }
 
   private meanOf(signal: Signal): (sheet: Worksheet) => number {
@@ -153,14 +171,11 @@ export class DeckLevel {
         provenance: 'measured',
       },
       (sheet) => {
-        const levelsM = groups.flatMap((group) =>
-          sheet.orMildest([], () => {
-            const { id, heightM, mean } =
-              group.find((radar) => !twin.signals.get(radar.id).staleness(twin.nowMs)) ?? group[0]!;
-            return [sheet.given(`height of ${id}`, heightM, 'm') - mean(sheet)];
-          }),
-        );
-        if (levelsM.length === 0) throw new UnknownInput(sheet.lacking);
+        const levelsM = sheet.fromEach(groups, (group) => {
+          const { id, heightM, mean } =
+            group.find((radar) => !twin.signals.get(radar.id).staleness(twin.nowMs)) ?? group[0]!;
+          return sheet.given(`height of ${id}`, heightM, 'm') - mean(sheet);
+        });
         return Math.max(...levelsM);
       },
     );

@@ -194,7 +194,7 @@ export class IceBeltChecks {
       const factor = loadFactor(twin, sheet, 'ice');
       const contactAreaM2 = Math.max(1, panel.shortSideM * panel.longSideM);
       const pressureMPa =
-        sheet.need('ice.thickness').value > 0
+        sheet.known('ice.thickness').value > 0
           ? sheet.apply(rsIcePressure, { ...ice!, contactAreaM2, slopeDeg: panel.slopeDeg }).pressureMPa
           : 0;
       return work(sheet.modelled('local pressure', factor * pressureMPa, 'MPa'), sheet);

@@ -20,6 +20,7 @@ import { WindageIcingChecks } from './windage-icing';
 
 export { DeckLevel } from './deck-level';
 export { Footings } from './jack-up-footings';
+export { heldTable, Preloads } from './jack-up-preloads';
 export { OperatingLimits } from './operating-limits';
 
 /** The checks on a platform as a whole. Each looks for its own type and settings. */

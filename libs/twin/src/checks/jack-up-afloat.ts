@@ -10,7 +10,6 @@ import {
   isAvailable,
   type Quantity,
   type TwinContext,
-  UnknownInput,
   type Verdict,
   type Worksheet,
 } from '../core';
@@ -60,20 +59,18 @@ export class JackUpAfloatChecks {
 
   constructor(private readonly twin: TwinContext) {
     if (twin.platform.type !== 'jack-up') return;
-    this.axes = twin.part(Motions).axes.map(({ name }) => name);
+    this.axes = twin.part(Motions).axes;
     this.addTransit();
     this.addTouchdown();
   }
 
   private swingOf(sheet: Worksheet, axis: string): Swing {
-    return { amplitudeDeg: sheet.need(`motion.${axis}`), periodS: sheet.need(`motion.${axis}Period`) };
+    return { amplitudeDeg: sheet.known(`motion.${axis}`), periodS: sheet.known(`motion.${axis}Period`) };
   }
 
   /** An axis that is lost leaves the other as a lower bound. */
   private ofWorseAxis(sheet: Worksheet, work: (axis: string) => Verdict): Verdict {
-    const known = this.axes.flatMap((axis) => sheet.orMildest([], () => [work(axis)]));
-    if (known.length === 0) throw new UnknownInput(sheet.lacking);
-    return known.reduce(worse);
+    return sheet.fromEach(this.axes, work).reduce(worse);
   }
 
   /** The legs' greatest lean from upright: the swing about one axis, on top of the list about both. */
@@ -82,7 +79,7 @@ export class JackUpAfloatChecks {
       ...this.axes.map(
         (name) =>
           Math.abs(sheet.least(`tilt.${name}`).value) +
-          (name === axis ? sheet.need(`motion.${axis}`).value : 0),
+          (name === axis ? sheet.known(`motion.${axis}`).value : 0),
       ),
     );
   }

@@ -5,13 +5,17 @@ import {
   radiansPerDegree,
   rsSeabedFactors,
 } from '@plimsoll/rules';
-import { addCheck, addValue, isAvailable, type TwinContext, type Worksheet } from '../core';
+import { addCheck, addValue, isAvailable, type TwinContext, type Verdict, type Worksheet } from '../core';
 import { Loads, reactionPerMoment } from '../loads';
 import { Motions } from '../weather';
+import { unlessDecisive } from './partial-demand';
 import { Preloads, preloadClause } from './jack-up-preloads';
 import { type Elevated, type Frame, JackUpResponse, magnification } from './jack-up-response';
 import { onLocation } from './shared';
 import { warnIfIdle } from './unused-settings';
+
+/** Stands for a tilt that neither a sensor nor a limit bounds. */
+const farthestTiltDeg = 1;
 
 const common = {
   subject: 'platform',
@@ -88,12 +92,16 @@ export class JackUpElevatedChecks {
         { id: `jackUp.${id}`, title, unit: valueUnit, provenance: 'modelled', clause: 'BV Sec 5 4.5, 4.6' },
         work,
       );
-    if (!this.hasInclinometer && tilt.limitDeg === undefined)
+    if (twin.part(Motions).axes.length < 2 && tilt.limitDeg === undefined)
       twin.warn(
         'tilt.limitDeg',
-        'is missing, and no channel gives roll or pitch, so the hull is taken to be level for overturning.',
+        `is missing, and roll and pitch are not both measured, so overturning and the leg reaction are unknown whenever ${farthestTiltDeg}° of tilt could matter.`,
       );
     define('naturalPeriod', 'Natural period', 's', (sheet) => response.frame(sheet).periodS);
+    if (twin.platform.vibration.size > 0)
+      define('longestPeriod', 'Natural period, calculated or measured if longer', 's', (sheet) =>
+        Math.max(response.frame(sheet).periodS, ...response.measuredPeriodsS(sheet)),
+      );
     define('amplification', 'Dynamic amplification', '', (sheet) => weather(sheet).amplification);
     define('dynamicLoad', 'Dynamic load at the hull', 'kN', (sheet) => weather(sheet).dynamicKN);
     define('sway', 'Sway of the hull, with P-delta', 'm', (sheet) => {
@@ -104,7 +112,7 @@ export class JackUpElevatedChecks {
       this.momentKNm(sheet, sheet.given('least weight', unit.weightKN, 'kN')),
     );
 
-    addCheck(twin, { ...overturning, clause: isBv ? bvOverturning.clause : 'RS 4.2.1' }, (sheet) => ({
+    addCheck(twin, { ...overturning, clause: isBv ? bvOverturning.clause : 'RS 4.2.1' }, (sheet) => this.unlessTiltDecides(sheet, overturning.kind, unit.weightKN, {
       demand: this.momentKNm(sheet, sheet.given('least weight', unit.weightKN, 'kN')),
       capacity:
         sheet.given('righting moment', unit.rightingKNm, 'kN·m') /
@@ -117,7 +125,7 @@ export class JackUpElevatedChecks {
       formula: 'T ≤ P f / 1.5',
     }));
     const perMoment = reactionPerMoment(legs);
-    addCheck(twin, { ...preload, clause: preloadClause(twin) }, (sheet) => ({
+    addCheck(twin, { ...preload, clause: preloadClause(twin) }, (sheet) => this.unlessTiltDecides(sheet, preload.kind, legs.size * unit.legLoadKN * perMoment, {
       demand:
         sheet.given('static reaction', unit.legLoadKN, 'kN') +
         this.momentKNm(sheet, legs.size * unit.legLoadKN) *
@@ -158,14 +166,36 @@ export class JackUpElevatedChecks {
     });
   }
 
-  /** How far the hull's tilt moves it over the footings. Without a sensor the tilt is the most that the manual allows. */
-  private leanM(sheet: Worksheet, { legLengthM }: Frame): number {
-    const { platform, mode } = this.twin;
-    const { limitDeg = {} } = platform.tilt;
-    const tiltDeg = this.hasInclinometer
+  private get allowedTiltDeg(): number | undefined {
+    const { limitDeg } = this.twin.platform.tilt;
+    return limitDeg && (limitDeg[this.twin.mode] ?? Math.max(0, ...Object.values(limitDeg)));
+  }
+
+  /** Without a sensor the tilt is the most that the manual allows. */
+  private tiltDeg(sheet: Worksheet): number {
+    return this.hasInclinometer
       ? sheet.least('tilt.static').value
-      : sheet.given('tilt allowed', limitDeg[mode] ?? Math.max(0, ...Object.values(limitDeg)), 'deg');
+      : sheet.given('tilt allowed', this.allowedTiltDeg ?? 0, 'deg');
+  }
+
+  /** How far the hull's tilt moves it over the footings. */
+  private leanM(sheet: Worksheet, { legLengthM }: Frame, tiltDeg = this.tiltDeg(sheet)): number {
     return legLengthM * Math.tan(Math.min(tiltDeg, 89) * radiansPerDegree);
+  }
+
+  /** A check is a lower bound where a tilt about an axis without a sensor could exceed it. `perM` is its demand for each metre of lean. */
+  private unlessTiltDecides(sheet: Worksheet, kind: string, perM: number, known: Verdict): Verdict {
+    const { twin, allowedTiltDeg } = this;
+    const { axes } = twin.part(Motions);
+    if (axes.length === 2 || (axes.length === 0 && allowedTiltDeg !== undefined)) return known;
+    const frame = twin.part(JackUpResponse).frame(sheet);
+    const greatestDeg = Math.hypot(this.tiltDeg(sheet), allowedTiltDeg ?? farthestTiltDeg);
+    const doubtM = this.leanM(sheet, frame, greatestDeg) - this.leanM(sheet, frame);
+    return unlessDecisive(twin, sheet, `${kind}:${common.subject}`, {
+      known,
+      atMost: (known.demand + perM * doubtM) / known.capacity,
+      reason: 'the tilt could matter, and roll and pitch are not both measured',
+    });
   }
 
   private swayM(sheet: Worksheet, frame: Frame, shearKN: number): number {

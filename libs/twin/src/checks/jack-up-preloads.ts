@@ -1,6 +1,6 @@
 import { defineTable, type Series, sliceSeries, type Table } from '@plimsoll/platform';
 import { rsSeabedFactors } from '@plimsoll/rules';
-import { type Part, Recents, type RecentSamples, type TwinContext, type Worksheet } from '../core';
+import { type Part, Recents, type RecentSamples, type Signal, type TwinContext, type Worksheet } from '../core';
 import { forEachStep } from '../core/clock-steps';
 import { Redundancy } from '../sensors';
 
@@ -15,7 +15,7 @@ interface Held {
   readonly minutes: number;
 }
 
-const heldTable = defineTable<Held>('preload-held');
+export const heldTable = defineTable<Held>('preload-held');
 const nothingHeld: Held = { loadKN: 0, minutes: 0 };
 
 export const preloadClause = ({ platform }: TwinContext): string =>
@@ -44,6 +44,10 @@ export class Preloads implements Part {
       held: this.table.get(id) ?? nothingHeld,
     }));
     for (const leg of this.legs) leg.recent.signal.subscribe((run) => this.follow(leg, run));
+  }
+
+  get signals(): Signal[] {
+    return this.legs.map(({ recent }) => recent.signal);
   }
 
   /** The reaction that one leg may reach on location or, without an id, that every leg may. */

@@ -130,7 +130,7 @@ export class JackUpResponse {
     return { ...legs, legLoadKN: underEuler(legs.legLoadKN, eulerKN) };
   }
 
-  /** The calculated period, and each measured one that is near enough to be the same sway. A measurement never replaces it. */
+  /** The calculated period, and each measured one. A measurement never replaces it. */
   private naturalPeriodsS(sheet: Worksheet, frame: Frame): number[] {
     const { filePeriodS } = this;
     const steps = Math.min(
@@ -139,12 +139,17 @@ export class JackUpResponse {
     );
     const calculatedS = Array.from({ length: steps + 1 }, (_, i) => filePeriodS * periodStep ** i);
     sheet.modelled('natural period', frame.periodS, 's');
-    const measuredS = this.frequencies.tracked.flatMap((tracked) => {
+    return [...calculatedS, ...this.measuredPeriodsS(sheet)];
+  }
+
+  /** Those that are near enough to the calculated period to be the same sway. */
+  measuredPeriodsS(sheet: Worksheet): number[] {
+    const { filePeriodS } = this;
+    return this.frequencies.tracked.flatMap((tracked) => {
       const periodS = 1 / (tracked.summary().recent ?? NaN);
       return periodS > filePeriodS / 2 && periodS < 2 * filePeriodS
         ? [sheet.measured(`natural period, ${tracked.id}`, periodS, 's').value]
         : [];
     });
-    return [...calculatedS, ...measuredS];
   }
 }

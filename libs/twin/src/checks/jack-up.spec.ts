@@ -338,7 +338,7 @@ describe('jack-ups', () => {
       'jackUp.elevated.dampingRatio',
       'the 0.07',
     ],
-    [{}, 'tilt.limitDeg', 'taken to be level'],
+    [{}, 'tilt.limitDeg', '1° of tilt could matter'],
     [{ jackUp: { transit } }, 'jackUp.transit', 'without a roll or pitch channel'],
   ])('a setting that is lacking or idle is warned of: %#', (more, setting, text) => {
     expect(rigOf(more).twin.warnings).toContainEqual({ setting, message: expect.stringContaining(text) });

@@ -52,7 +52,9 @@ class Extremes {
 /** A leg that breaks through shows as a sudden change of tilt, wherever in a long or late block it lies. */
 export function addPunchThroughCheck(twin: TwinContext): void {
   const limitDeg = twin.platform.jackUp?.punchThroughDeg;
-  const axes = twin.part(Motions).axes.map((axis) => ({
+  const motions = twin.part(Motions);
+  const sensors = new Map(motions.units.flatMap((unit) => unit.axes.map((axis) => [axis.recent, axis])));
+  const axes = [...sensors.values()].map((axis) => ({
     ...axis,
     extremes: new Extremes(),
     // A period with one sample in it never shows a change.
@@ -62,17 +64,20 @@ export function addPunchThroughCheck(twin: TwinContext): void {
   if (limitDeg !== undefined) warnIfIdle(twin, 'jackUp.punchThroughDeg', needs);
   if (!isAvailable(twin, definition, needs)) return;
 
+  /** Of several sensors on one axis, the greatest change counts. */
+  const tiltDeg = (changeDeg: (axis: (typeof axes)[number]) => number): number =>
+    Math.hypot(...motions.axes.map((name) => Math.max(...axes.filter((axis) => axis.name === name).map(changeDeg))));
   type Read = (axis: (typeof axes)[number]) => { changeDeg: number; timeMs: number };
   const evaluate = (read: Read): Evaluation =>
     evaluationOn(twin, (sheet) => {
-      const changesDeg = axes.map((axis) =>
+      const demand = tiltDeg((axis) =>
         sheet.orMildest(0, () => {
           const { changeDeg, timeMs } = read(axis);
-          return sheet.measured(`change of ${axis.name} within ${axis.lengthS} s`, changeDeg, 'deg', timeMs)
+          return sheet.measured(`change of ${axis.recent.signal.channels[0]} within ${axis.lengthS} s`, changeDeg, 'deg', timeMs)
             .value;
         }),
       );
-      return { demand: Math.hypot(...changesDeg), capacity: limitDeg! };
+      return { demand, capacity: limitDeg! };
     });
   const check = twin.checks.add(definition, () =>
     evaluate(({ recent, lengthS }) => {
@@ -89,7 +94,7 @@ export function addPunchThroughCheck(twin: TwinContext): void {
     const untilS = Math.max(lastS, Math.min(lastS + lengthS - 1, secondOf(asOfMs)));
     let worst = { second: lastS, changeDeg: 0 };
     for (let second = secondOf(run.startMs); second <= untilS; second++) {
-      const changeDeg = Math.hypot(...axes.map((axis) => axis.extremes.changeUpTo(second, axis.lengthS)));
+      const changeDeg = tiltDeg((axis) => axis.extremes.changeUpTo(second, axis.lengthS));
       if (changeDeg > worst.changeDeg) worst = { second, changeDeg };
     }
     if (worst.changeDeg / limitDeg! < twin.checks.levelsOf(check.id).warningAt) return;

@@ -125,10 +125,10 @@ export class SemiChecks {
       const channel = twin.platform.channels.get(id)!;
       const axis = axisOf(twin.platform, channel);
       const addsWeight = axis !== 'z' && channel.gravity !== 'included';
-      const tilts = twin
-        .part(Motions)
-        .axes.filter(({ name }) => addsWeight && axis !== (name === 'roll' ? 'x' : 'y'));
-      const lacksTilt = addsWeight && tilts.length === 0;
+      const motions = twin.part(Motions);
+      const leans = (name: string): boolean => addsWeight && axis !== (name === 'roll' ? 'x' : 'y');
+      const hasTilt = motions.axes.some(leans);
+      const lacksTilt = addsWeight && !hasTilt;
       if (lacksTilt)
         twin.warn(
           `channels.${id}.gravity`,
@@ -148,8 +148,8 @@ export class SemiChecks {
       addPeakCheck(
         twin,
         { ...deck, subject: id, modes: Object.keys(limits) as Mode[] },
-        ...rulesOn(twin, {
-          signals: [twin.signals.preferred(id), ...tilts.map(({ recent }) => recent.signal)],
+        ...motions.units.slice(0, hasTilt ? undefined : 1).flatMap(({ axes }) => rulesOn(twin, {
+          signals: [twin.signals.preferred(id), ...axes.filter(({ name }) => leans(name)).map(({ recent }) => recent.signal)],
           severity: accelerationOf,
           judge(values, sheet) {
             if (lacksTilt) sheet.lack(`no roll or pitch channel gives the weight component for ${id}`);
@@ -159,7 +159,7 @@ export class SemiChecks {
               formula: addsWeight ? '|a| + g sin θ ≤ limit' : undefined,
             };
           },
-        }),
+        })),
       );
     }
   }

@@ -195,14 +195,17 @@ export class TensionLegChecks {
         'vortex shedding needs a current-speed channel, tendonDiameterM and naturalPeriodsS',
       );
     addCheck(twin, vortex, (sheet) => {
-      const { value } = sheet.modelled(
-        'shedding frequency',
-        sheet.apply(rsVortexShedding, { currentMs: sheet.need('current.speed'), diameterM: tendonDiameterM! })
-          .frequencyHz,
-        'Hz',
-      );
+      const sheddingHz = twin
+        .part(Weather)
+        .each(sheet, 'current.speed')
+        .map((speedMs) => {
+          const currentMs = sheet.modelled('current at the tendons', speedMs, 'm/s');
+          const { frequencyHz } = sheet.apply(rsVortexShedding, { currentMs, diameterM: tendonDiameterM! });
+          return sheet.modelled('shedding frequency', frequencyHz, 'Hz').value;
+        });
       // RS puts the force along the current at half this frequency, and tests find it at twice, so both are tried.
-      return resonance(sheet, [value, value / 2, 2 * value], naturalPeriodsS, resonanceBand!);
+      const triedHz = sheddingHz.flatMap((hz) => [hz, hz / 2, 2 * hz]);
+      return resonance(sheet, triedHz, naturalPeriodsS, resonanceBand!);
     });
   }
 }

@@ -3,7 +3,7 @@ import type { CheckDefinition, Evaluation } from './check';
 import type { Check } from './check-board';
 import type { TwinContext } from './context';
 import type { KnownValue, ValueDefinition } from './value-board';
-import { given, type Input, isLackOfInput } from './working';
+import { given, type Input, isLackOfInput, UnknownInput } from './working';
 
 /** A number with its origin. A plain one is a setting or a constant. */
 export type Quantity = Input & { readonly value: number };
@@ -49,11 +49,23 @@ export class Worksheet {
    * `mildest`, and the result becomes a lower bound.
    */
   least(id: string, mildest = 0): Quantity {
-    return this.orMildest<Quantity>({ name: id, value: mildest, unit: '', provenance: 'estimated' }, () => {
-      const known = this.twin.values.read(id);
-      if (known.lacking !== undefined) this.lack(known.lacking);
-      return this.note(known, known.timeMs);
-    });
+    return this.orMildest<Quantity>({ name: id, value: mildest, unit: '', provenance: 'estimated' }, () =>
+      this.known(id),
+    );
+  }
+
+  /** As `least`, but it throws `UnknownInput` where nothing at all is known of the value. */
+  known(id: string): KnownValue {
+    const known = this.twin.values.read(id);
+    if (known.lacking !== undefined) this.lack(known.lacking);
+    return this.note(known, known.timeMs);
+  }
+
+  /** What each of several sensors gives. One that is lost makes the result a lower bound. Throws `UnknownInput` if all are. */
+  fromEach<Sensor, T>(sensors: readonly Sensor[], read: (sensor: Sensor) => T): T[] {
+    const known = sensors.flatMap((sensor) => this.orMildest([], () => [read(sensor)]));
+    if (known.length === 0) throw new UnknownInput(this.lacking);
+    return known;
   }
 
   /** One part of a calculation. If its input is lacking, `mildest` stands for it and the result becomes a lower bound. */

@@ -1,11 +1,12 @@
 import { lastTimeOf, type Series, type Span } from '@plimsoll/platform';
 import { AlarmBoard, CheckAlarms, priorityOf, urgencyOf } from '../alarms';
-import { DeckLevel, Footings } from '../checks';
+import { DeckLevel, Footings, Preloads } from '../checks';
 import type { CheckReading, Delivery, Part, Signal, TwinContext } from '../core';
 import { PeakLog } from '../outlook';
 import { Motions, Weather } from '../weather';
 import { KnownExceedances, knownTable } from './known-exceedances';
 import { reachOf, type ReviewFindings, type ReviewOrder } from './review';
+import { siteKnowledgeAt } from './site-knowledge';
 import { slowTwin } from './slow-twin';
 import { WaitingPeriods, waitingTable } from './waiting-periods';
 
@@ -43,6 +44,7 @@ export class Hindsight implements Part {
       ...twin.part(Motions).signals,
       ...twin.part(DeckLevel).signals,
       ...twin.part(Footings).signals,
+      ...(twin.platform.jackUp?.elevated ? twin.part(Preloads).signals : []),
     ];
     this.channels = [...new Set(signals.flatMap(({ channels }) => channels))].map((id) =>
       twin.signals.get(id),
@@ -87,7 +89,7 @@ export class Hindsight implements Part {
       reachMs: reachOf(signal),
       spans: signals.coverageOf(signal.id)!.spans.filter(touches),
     }));
-    return { period, channels, modeChanges: modeLog.changes };
+    return { period, channels, modeChanges: modeLog.changes, site: siteKnowledgeAt(this.twin, period.fromMs) };
   }
 
   /** Logs what it found that no alarm has told of. Returns the channels whose samples it gives up on. */

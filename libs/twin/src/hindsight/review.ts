@@ -14,6 +14,7 @@ import { PeakLog, type Peaks } from '../outlook';
 import { Redundancy } from '../sensors';
 import type { Twin } from '../twin';
 import { minuteOf } from './known-exceedances';
+import type { SiteKnowledge } from './site-knowledge';
 import { slowTwin } from './slow-twin';
 import type { ReviewPeriod } from './waiting-periods';
 
@@ -41,6 +42,7 @@ export interface ReviewOrder {
     readonly spans: readonly Span[];
   }[];
   readonly modeChanges: readonly ModeChange[];
+  readonly site: SiteKnowledge;
 }
 
 export interface ReviewFindings {
@@ -89,6 +91,7 @@ export class Review {
     ({ twin: this.twin, checks: this.checks } = slowTwin(
       platform,
       Math.min(...this.reads.map((read) => read.fromMs)),
+      order.site,
     ));
     this.peaks = this.twin.part(PeakLog);
     this.twin.checks.addObserver({

@@ -13,6 +13,7 @@ import {
 } from '@plimsoll/rules';
 import type { Worksheet } from '../core';
 import { greatestSpanM, leastSpacingM, reactionPerMoment, widestLegM } from './leg-group';
+import { greatestLevelIceMN } from './level-ice';
 
 /** Slower ice stands still (RS 3.3.2.3.5). */
 export const movingIceMs = 0.01;
@@ -132,7 +133,7 @@ export class IceOnLegs {
       return level(
         sheet.modelled(
           'on one support',
-          rsIceLevel({ ...layer, widthM, shapeFactor, iceDensityKgM3 }).forceMN,
+          greatestLevelIceMN({ ...layer, widthM, shapeFactor, iceDensityKgM3 }),
           'MN',
         ).value,
       );

@@ -108,16 +108,18 @@ export class IceLoad {
       concentration: Math.min(1, least('ice.concentration', 1)),
       collarM: least(this.collar, 0),
     };
-    const driftsMs = sheet.orMildest(mildestDriftsMs, () => [Math.abs(sheet.need('ice.drift').value)]);
+    const measuredMs = sheet.orMildest(undefined, () => this.twin.part(Weather).each(sheet, 'ice.drift'));
     // KL is least just above three widths (RS 3.3.2.3.4-4).
     const floesM = values.has('ice.floeSize')
       ? sheet.orMildest([1, 3.001 * (onLegs.wallM ?? onLegs.legM)], () => [
-          Math.max(1, sheet.need('ice.floeSize').value),
+          Math.max(1, sheet.known('ice.floeSize').value),
         ])
       : [endlessFloeM];
-    const forcesMN = driftsMs.flatMap((driftMs) =>
-      floesM.map((floeDiameterM) => onLegs.forces(sheet, { ...field, driftMs, floeDiameterM })[component]),
-    );
-    return 1000 * Math.min(...forcesMN);
+    const atMN = (driftMs: number): number =>
+      Math.min(
+        ...floesM.map((floeDiameterM) => onLegs.forces(sheet, { ...field, driftMs: Math.abs(driftMs), floeDiameterM })[component]),
+      );
+    // Slower ice may press harder (KV), so each sensor's drift is tried.
+    return 1000 * (measuredMs ? Math.max(...measuredMs.map(atMN)) : Math.min(...mildestDriftsMs.map(atMN)));
   }
 }

@@ -92,9 +92,8 @@ export class WindLoad {
     const { values, platform } = this.twin;
     if (platform.rules !== 'rs-2022' || platform.type !== 'jack-up') return 1;
     const dampingRatio = platform.jackUp?.elevated?.dampingRatio;
-    const naturalPeriodS = values.has('jackUp.naturalPeriod')
-      ? sheet.least('jackUp.naturalPeriod')
-      : undefined;
+    const periodId = ['jackUp.longestPeriod', 'jackUp.naturalPeriod'].find((id) => values.has(id));
+    const naturalPeriodS = periodId === undefined ? undefined : sheet.least(periodId);
     const amplification =
       dampingRatio && naturalPeriodS?.value
         ? sheet.apply(rsWindAmplification, {

@@ -3,9 +3,12 @@ import { resonanceHz } from '@plimsoll/rules';
 import { addCheck, isAvailable, type TwinContext } from '../core';
 import { forEachStep } from '../core/clock-steps';
 import { Redundancy } from '../sensors';
-import { TrackedValue, windowMs } from './tracked-value';
+import { trackedTable, TrackedValue, windowMs } from './tracked-value';
 
 type Vibration = NonNullable<ReturnType<Platform['vibration']['get']>>;
+
+const measurement = 'natural_frequency';
+export const frequencyTable = trackedTable(measurement);
 
 const check = {
   kind: 'natural-frequency',
@@ -36,7 +39,7 @@ export class NaturalFrequencies {
   private add({ id, channel, fromHz, toHz, baselineHz, dropPercent }: Vibration): void {
     const { twin } = this;
     const signal = twin.signals.preferred(channel);
-    const tracked = new TrackedValue(twin, 'natural_frequency', id, baselineHz);
+    const tracked = new TrackedValue(twin, measurement, id, baselineHz);
     this.tracked.push(tracked);
     // Fast samples are averaged down to about eight for each cycle of the band.
     const stepMs = signal.periodMs * Math.max(1, Math.floor(125 / toHz / signal.periodMs));

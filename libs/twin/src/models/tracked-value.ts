@@ -1,4 +1,4 @@
-import { defineTable, type Table } from '@plimsoll/platform';
+import { defineTable, type Table, type TableDefinition } from '@plimsoll/platform';
 import { isoTime, type TwinContext, UnknownInput } from '../core';
 
 export const windowMs = 1_800_000;
@@ -19,6 +19,9 @@ interface Kept {
   timeMs?: number;
 }
 
+export const trackedTable = (measurement: string): TableDefinition<Kept> =>
+  defineTable<Kept>(`tracked-${measurement}`);
+
 /** A property of the structure, found anew each half hour and compared with what it was at first. */
 export class TrackedValue {
   private readonly table: Table<Kept>;
@@ -30,7 +33,7 @@ export class TrackedValue {
     readonly id: string,
     private readonly givenBaseline?: number,
   ) {
-    this.table = twin.store.table(defineTable<Kept>(`tracked-${measurement}`));
+    this.table = twin.store.table(trackedTable(measurement));
     this.kept = this.table.get(id) ?? { learning: [], recent: [] };
   }
 

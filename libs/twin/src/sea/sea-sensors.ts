@@ -1,4 +1,4 @@
-import type { ChannelKind } from '@plimsoll/platform';
+import type { Channel, ChannelKind, Platform } from '@plimsoll/platform';
 import type { Signal, TwinContext } from '../core';
 import { SpectrumChannel } from './spectrum-channel';
 
@@ -12,14 +12,24 @@ export interface SeaSensors {
   readonly heading?: Signal;
 }
 
+/** Every channel of a kind, but for those that only stand in for another. */
+export function leadChannels({ channels }: Platform, kind: ChannelKind): Channel[] {
+  const all = [...channels.values()].filter((channel) => channel.kind === kind);
+  return all.filter(({ id, fallback }) => fallback.length > 0 || !all.some((other) => other.fallback.includes(id)));
+}
+
+/** Every sensor of a kind, each with its fallbacks. */
+export function sensorsOf(twin: TwinContext, kind: ChannelKind): Signal[] {
+  return leadChannels(twin.platform, kind).map(({ id }) => twin.signals.preferred(id));
+}
+
 /** The channel that the platform file names or, failing that, its first of the kind. */
 export function sensorOf(
   twin: TwinContext,
   named: string | undefined,
   ...kinds: ChannelKind[]
 ): Signal | undefined {
-  const channels = [...twin.platform.channels.values()];
-  const id = named ?? kinds.flatMap((kind) => channels.filter((channel) => channel.kind === kind))[0]?.id;
+  const id = named ?? kinds.flatMap((kind) => leadChannels(twin.platform, kind))[0]?.id;
   return id === undefined ? undefined : twin.signals.preferred(id);
 }
 

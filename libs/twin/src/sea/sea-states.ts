@@ -16,7 +16,7 @@ import type { SpectrumChannel } from './spectrum-channel';
 import { seaMeanTable, WindowMeans } from './window-means';
 
 export type { SeaState } from './sea-state';
-export { sensorOf } from './sea-sensors';
+export { leadChannels, sensorOf, sensorsOf } from './sea-sensors';
 
 /** A window with fewer samples than this share gives no sea state. */
 const leastCoverage = 0.5;

@@ -1,6 +1,6 @@
 import { type ChannelKind, Quality, type SampleBlock, timeAt } from '@plimsoll/platform';
 import { isLackOfInput, type Part, Recents, type Signal, type TwinContext } from '../core';
-import { SeaStates, sensorOf } from '../sea';
+import { SeaStates, sensorsOf } from '../sea';
 import { Redundancy } from './redundancy';
 
 const surfaceKinds: readonly ChannelKind[] = ['wave-elevation', 'air-gap'];
@@ -26,18 +26,18 @@ interface Rest {
  */
 export class StillSensors implements Part {
   private readonly seas: SeaStates;
-  private readonly ice: { readonly thickness?: Signal; readonly concentration?: Signal };
+  private readonly ice: Record<keyof typeof iceCover, Signal[]>;
   private readonly rests = new Map<string, Rest>();
 
   constructor(private readonly twin: TwinContext) {
     twin.part(Redundancy);
     this.seas = twin.part(SeaStates);
     this.ice = {
-      thickness: sensorOf(twin, undefined, 'ice-thickness'),
-      concentration: sensorOf(twin, undefined, 'ice-concentration'),
+      thicknessM: sensorsOf(twin, 'ice-thickness'),
+      concentration: sensorsOf(twin, 'ice-concentration'),
     };
     for (const { id, kind, quality } of twin.platform.channels.values()) {
-      if (this.ice.thickness && surfaceKinds.includes(kind)) twin.part(Recents).kept(twin.signals.get(id));
+      if (this.ice.thicknessM.length > 0 && surfaceKinds.includes(kind)) twin.part(Recents).kept(twin.signals.get(id));
       if (quality.flatS === false)
         twin.warn(
           `channels.${id}.quality.flatS`,
@@ -54,7 +54,7 @@ export class StillSensors implements Part {
   screen(block: SampleBlock): SampleBlock {
     if (block.flags === undefined) return block;
     const { kind, quality } = this.twin.platform.channels.get(block.channel) ?? {};
-    if (surfaceKinds.includes(kind!) && this.ice.thickness)
+    if (surfaceKinds.includes(kind!) && this.ice.thicknessM.length > 0)
       return this.reflagged(block, Quality.failed, Quality.good, (rest) =>
         this.isUnderIce(block.channel, rest),
       );
@@ -108,15 +108,13 @@ export class StillSensors implements Part {
 
   private isUnderIce(channel: string, { value }: Rest): boolean {
     const { twin } = this;
-    const isCovered = Object.entries({
-      thicknessM: this.ice.thickness,
-      concentration: this.ice.concentration,
-    }).every(
-      ([name, signal]) =>
-        signal === undefined ||
-        (signal.staleness(twin.nowMs) === undefined &&
-          signal.newest!.value >= iceCover[name as keyof typeof iceCover]),
-    );
+    const isCovered = (['thicknessM', 'concentration'] as const).every((name) => {
+      const fresh = this.ice[name].filter((signal) => signal.staleness(twin.nowMs) === undefined);
+      return (
+        (fresh.length > 0 || this.ice[name].length === 0) &&
+        fresh.every((signal) => signal.newest!.value >= iceCover[name])
+      );
+    });
     const signal = twin.signals.get(channel);
     // Only the value at which the gauge came to rest is the still surface. Any other has failed another test.
     if (!isCovered || value !== (signal.newest?.value ?? value)) return false;

@@ -22,7 +22,7 @@ test('a file that uses all that it gives has no warning', () => {
 test.each([
   [{ channels: { g1, spare: g1 } }, /^channels.spare changes nothing.*Name it in a point/],
   [
-    { channels: { g1, a: channel('heading', 'deg'), b: channel('heading', 'deg') } },
+    { channels: { g1, a: channel('wave-height', 'm'), b: channel('wave-height', 'm') } },
     /^channels.b changes nothing.*fallback of a/,
   ],
   [{ channels: { g1: { ...g1, heightM: 3 } } }, /^channels.g1.heightM changes nothing/],
@@ -34,7 +34,7 @@ test.each([
   [{ site: { headingDeg: 0 } }, /^site.headingDeg changes nothing/],
   [
     { fixed: { baseShearKN: 100 }, site, windage, legs: { a: leg(0, 0) } },
-    /^fixed.baseShearKN turns on no check.*a wave channel/,
+    /^fixed.baseShearKN changes nothing without.*a wave channel/,
   ],
   [{ limits: { tow: { of: 'g1', max: { transit: 5 } } } }, /^limits.tow changes nothing/],
   [{ alarms: { checks: { 'strength:jiont': { warningAt: 0.5 } } } }, /no such check.*strength:joint/],

@@ -8,25 +8,30 @@ export interface LoneGauge {
   stressMPa(reading: number): number;
 }
 
+export function firstStaleness({ nowMs }: TwinContext, signals: readonly Signal[]): string | undefined {
+  for (const signal of signals) {
+    const cause = signal.staleness(nowMs);
+    if (cause !== undefined) return cause;
+  }
+  return undefined;
+}
+
 /**
  * The rule on all of a part's gauges, and one on each gauge alone, which gives a lower bound while another is lost.
  * `rank` is the size of a stress as far as it matters to the check.
  */
 export function withLoneGauges(
   twin: TwinContext,
-  { steel, allowableMPa = Infinity }: StressedPart,
+  part: StressedPart,
   whole: PeakRule,
   gauges: readonly LoneGauge[],
   judge: (stressMPa: number) => Judged,
   rank: (stressMPa: number) => number = Math.abs,
 ): PeakRule[] {
-  const lacking = (): string | undefined => {
-    for (const signal of whole.signals) {
-      const cause = signal.staleness(twin.nowMs);
-      if (cause !== undefined) return cause;
-    }
-    return undefined;
-  };
+  const { steel, allowableMPa = Infinity } = part;
+  const thermometer = 'temperature' in part && part.temperature;
+  const needed = [...(thermometer ? [twin.signals.preferred(thermometer.channel)] : []), ...whole.signals];
+  const lacking = (): string | undefined => firstStaleness(twin, needed);
   // No rule book's limit lies under this. A higher stress is always watched, as another gauge may have a short hole.
   const notableMPa = Math.min(0.4 * steel.yieldMPa, allowableMPa);
   const group = 'gauges';
@@ -47,7 +52,7 @@ export function withLoneGauges(
           const value = stressMPa(reading!);
           const judged = judge(value);
           const measured = {
-            name: `σ by ${signal.channels[0]} alone`,
+            name: `σ by ${signal.channels.join(', ')} alone`,
             value,
             unit: 'MPa',
             provenance: 'measured',

@@ -2,7 +2,6 @@ import type { Member } from '@plimsoll/platform';
 import { bvLegBuckling, gostBeamColumn, rsBeamColumn, sectionWeights } from '@plimsoll/rules';
 import {
   addPeakCheck,
-  evaluationOn,
   type Input,
   isAvailable,
   type PeakRule,
@@ -10,6 +9,7 @@ import {
   type TwinContext,
 } from '../core';
 import { mpaPerUnit, weightedSum } from '../stress';
+import { addAxialForceCheck, braceForce } from './axial-force';
 import { ForeseenStress } from './foreseen-stress';
 import { type Judged, perMode } from './load-cases';
 import { type LoneGauge, withLoneGauges } from './lone-gauges';
@@ -20,13 +20,6 @@ import { uniaxial, yieldClauses, yieldCriterion } from './yield-criterion';
 const common = { limitState: 'ultimate', provenance: 'measured', unit: '' } as const;
 const buckling = { ...common, kind: 'beam-column', title: 'Buckling under compression and bending' };
 const shearAndTorsion = { ...common, kind: 'shear-torsion', title: 'Shear and torsion' };
-const braceForce = {
-  ...common,
-  kind: 'brace-force',
-  title: 'Axial force',
-  clause: 'design capacity',
-  unit: 'kN',
-};
 
 const bucklingClauses = {
   'rs-2022': rsBeamColumn.clause,
@@ -138,7 +131,7 @@ export class MemberChecks {
     foreseen.serve(yielding, ([a, y, z]) => yieldOf!().judge(a!, Math.hypot(y!, z!)));
     foreseen.serve(bowing, ([a, y, z]) => bucklingOf!().judge(a!, Math.hypot(y!, z!)));
     if (member.shearGauges) this.addShear(member, [axial, bending]);
-    if (member.axialCapacityKN !== undefined) this.addForce(member, force, areaMm2);
+    if (member.axialCapacityKN !== undefined) addAxialForceCheck(twin, member, { force, areaMm2, gauges });
   }
 
   private derive(
@@ -165,7 +158,7 @@ export class MemberChecks {
   ): {
     mean: Signal;
     swing: Signal;
-    gauges: LoneGauge[];
+    gauges: (LoneGauge & { angleDeg: number })[];
     componentsOf: (columns: readonly Float64Array[]) => Float64Array[];
   } {
     const { twin } = this;
@@ -193,6 +186,7 @@ export class MemberChecks {
       }),
       gauges: inputs.map((signal, i) => ({
         signal,
+        angleDeg: anglesDeg[ids[i]!]!,
         stressMPa: (reading) => reading * scales[i]! + staticMPa,
       })),
     };
@@ -230,24 +224,6 @@ export class MemberChecks {
       twin,
       { ...shearAndTorsion, subject: member.id, clause: yieldClauses[rules] },
       ...withLoneGauges(twin, member, whole, gauges, alone, (tauMPa) => Math.sqrt(3) * Math.abs(tauMPa)),
-    );
-  }
-
-  private addForce({ id, axialCapacityKN }: Member, force: Signal, areaMm2: number): void {
-    const { twin } = this;
-    addPeakCheck(
-      twin,
-      { ...braceForce, subject: id },
-      {
-        signals: [force],
-        severity: (columns, i) => Math.abs(columns[0]![i]!),
-        evaluate: ([forceKN]) =>
-          evaluationOn(twin, (sheet) => ({
-            demand: Math.abs(sheet.measured('N', forceKN!, 'kN').value),
-            capacity: axialCapacityKN!,
-            formula: `N = σ A, with A = ${Math.round(areaMm2)} mm²`,
-          })),
-      },
     );
   }
 }

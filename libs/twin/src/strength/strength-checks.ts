@@ -3,7 +3,7 @@ import { type PlaneStress, planeWeights } from '@plimsoll/rules';
 import { addPeakCheck, type Check, isAvailable, type PeakRule, type Signal, type TwinContext } from '../core';
 import { FrameStresses } from '../frame/frame-stresses';
 import { GaugeError } from '../frame/gauge-error';
-import { mpaPerUnit, PointStresses } from '../stress';
+import { mpaPerUnit, PointStresses, weightedSum } from '../stress';
 import { ForeseenStress } from './foreseen-stress';
 import { perMode, stressIn } from './load-cases';
 import { type LoneGauge, withLoneGauges } from './lone-gauges';
@@ -16,6 +16,9 @@ const planeStress = ([sigmaXMPa = 0, sigmaYMPa = 0, tauMPa = 0]: readonly number
   sigmaYMPa,
   tauMPa,
 });
+
+/** Steel offshore lies between these, from an Arctic night to a deck in the tropical sun. */
+const steelDegC = [-60, 80] as const;
 
 export const yieldCheck = {
   kind: 'strength',
@@ -103,14 +106,51 @@ export class StrengthChecks {
     new ForeseenStress(twin, signals).serve(check, (values) => judgeYield(limits(), planeStress(values)));
   }
 
-  /** The terms of a weighted sum may cancel, and a gauge's thermal strain is not known alone, so those prove nothing. */
+  /**
+   * A stress less the thermal strain that is in it `weight` times. While the thermometer is lost, it is
+   * the least that any temperature would leave.
+   */
+  private compensation({ temperature, steel }: Point, weight = 1): (stressMPa: number) => number {
+    if (temperature === undefined) return (stressMPa) => stressMPa;
+    const { twin } = this;
+    const thermometer = twin.signals.preferred(temperature.channel);
+    const thermalMPa = (degC: number): number =>
+      weight * temperature.microstrainPerDegC * 1e-6 * (steel.youngsModulusMPa ?? 0) * (degC - temperature.referenceDegC);
+    const endsMPa = steelDegC.map(thermalMPa);
+    const [leastMPa, greatestMPa] = [Math.min(...endsMPa), Math.max(...endsMPa)];
+    return (stressMPa) =>
+      stressMPa -
+      (thermometer.staleness(twin.nowMs)
+        ? Math.min(greatestMPa, Math.max(leastMPa, stressMPa))
+        : thermalMPa(thermometer.newest!.value));
+  }
+
+  /** The terms of a weighted sum may cancel, so it can do only without its thermometer. */
+  private withoutThermometer(point: Point): LoneGauge[] {
+    const { twin } = this;
+    const { id, stress, temperature, staticStressMPa = 0 } = point;
+    if (stress === undefined || temperature === undefined) return [];
+    const ids = gaugesOf(point).filter((gauge) => stress[gauge] !== 0);
+    const weights = ids.map((gauge) => stress[gauge]! * mpaPerUnit(twin, point, gauge));
+    const signal = twin.signals.derive(
+      { id: `${id}.uncompensated`, unit: 'MPa', provenance: 'measured' },
+      ids.map((gauge) => twin.signals.preferred(gauge)),
+      ({ columns }) => weightedSum(columns, weights, staticStressMPa),
+    );
+    const thermometer = twin.signals.preferred(temperature.channel);
+    const compensated = this.compensation(point, ids.reduce((sum, gauge) => sum + stress[gauge]!, 0));
+    return [{ signal, stressMPa: (sumMPa) => (thermometer.staleness(twin.nowMs) ? compensated(sumMPa) : 0) }];
+  }
+
   private loneGauges(point: Point): LoneGauge[] {
     const { twin } = this;
-    const { hotSpot, rosette, temperature, staticStressMPa = 0 } = point;
-    if (temperature || !(hotSpot ?? rosette)) return [];
+    const { hotSpot, rosette, staticStressMPa = 0 } = point;
+    if (!(hotSpot ?? rosette)) return this.withoutThermometer(point);
+    const compensated = this.compensation(point);
     return gaugesOf(point).map((id, i) => {
       const [signal, scale] = [twin.signals.preferred(id), mpaPerUnit(twin, point, id)];
-      if (rosette === undefined) return { signal, stressMPa: (reading) => reading * scale + staticStressMPa };
+      if (rosette === undefined)
+        return { signal, stressMPa: (reading) => compensated(reading * scale + staticStressMPa) };
       const nu = rosette.poissonsRatio;
       const [along, across] = planeWeights(i * rosette.stepDeg);
       // The most that E ε can be for each MPa of equivalent stress or, under RS, of the worst component.
@@ -120,7 +160,7 @@ export class StrengthChecks {
           : Math.sqrt((4 / 3) * (1 - nu + nu ** 2));
       return {
         signal,
-        stressMPa: (reading) => (reading * scale + staticStressMPa * (along! - nu * across!)) / greatest,
+        stressMPa: (reading) => compensated(reading * scale + staticStressMPa * (along! - nu * across!)) / greatest,
       };
     });
   }

@@ -1,7 +1,7 @@
 import type { ChannelKind } from '@plimsoll/platform';
 import { dnvMaxWaveHeight } from '@plimsoll/rules';
 import { addValue, Recents, type Signal, type TwinContext, UnknownInput, type Worksheet } from '../core';
-import { type SeaState, SeaStates, sensorOf } from '../sea';
+import { type SeaState, SeaStates, sensorsOf } from '../sea';
 import { StillSensors } from '../sensors';
 import { defineWind } from './wind';
 
@@ -33,10 +33,12 @@ const bearings: readonly (readonly [id: string, kind: ChannelKind, title: string
 /** For Rayleigh heights, the height that one wave in a thousand exceeds, over the significant height. */
 const h01PerHs = Math.sqrt(0.5 * Math.log(1000));
 
-/** The weather as it is now, as derived values. */
+/** The weather as it is now, as derived values. Of several sensors of a kind, the greatest counts. */
 export class Weather {
   /** Those that the values come from. */
   readonly signals: Signal[];
+  /** For the values that have several sensors. */
+  private readonly readers = new Map<string, (sheet: Worksheet) => number[]>();
 
   constructor(private readonly twin: TwinContext) {
     twin.part(StillSensors);
@@ -44,36 +46,37 @@ export class Weather {
     this.signals = Object.values(twin.part(SeaStates).sensors).filter((signal) => signal !== undefined);
     this.signals.push(...defineWind(twin));
     for (const [id, kind, title, statistic, lengthS] of slowValues) {
-      const signal = this.follow(kind);
-      if (signal === undefined) continue;
-      const recent = twin.part(Recents).kept(signal);
-      addValue(twin, { id, title, unit: signal.unit, provenance: 'measured' }, (sheet) => {
-        const period = recent.last(lengthS);
-        return sheet.measured(
-          `${signal.channels[0]}, ${statistic === 'max' ? 'greatest' : 'mean'} of ${lengthS} s`,
-          period[statistic],
-          signal.unit,
-          period.timeMs,
-        ).value;
-      });
+      const recents = this.follow(kind).map((signal) => twin.part(Recents).kept(signal));
+      if (recents.length === 0) continue;
+      const { unit } = recents[0]!.signal;
+      const read = (sheet: Worksheet): number[] =>
+        sheet.fromEach(recents, (recent) => {
+          const period = recent.last(lengthS);
+          const name = `${recent.signal.channels[0]}, ${statistic === 'max' ? 'greatest' : 'mean'} of ${lengthS} s`;
+          return sheet.measured(name, period[statistic], unit, period.timeMs).value;
+        });
+      if (recents.length > 1) this.readers.set(id, read);
+      addValue(twin, { id, title, unit, provenance: 'measured' }, (sheet) => Math.max(...read(sheet)));
     }
     for (const [id, kind, title] of bearings) {
-      const signal =
-        this.follow(kind) ?? (id === 'sea.direction' ? twin.part(SeaStates).sensors.direction : undefined);
-      if (signal === undefined) continue;
-      const read = twin.part(Recents).bearingOf(signal);
-      addValue(
-        twin,
-        { id, title, unit: 'deg', provenance: 'measured' },
-        (sheet) =>
-          sheet.measured(
-            `${signal.channels[0]}, vector mean of 600 s`,
-            read(600).degrees,
-            'deg',
-            read(600).timeMs,
-          ).value,
-      );
+      const readers = this.follow(kind).map((signal) => {
+        const read = twin.part(Recents).bearingOf(signal);
+        return (sheet: Worksheet): number => {
+          const { degrees, timeMs } = read(600);
+          return sheet.measured(`${signal.channels[0]}, vector mean of 600 s`, degrees, 'deg', timeMs).value;
+        };
+      });
+      if (readers.length === 0) continue;
+      // A lost vane might have shown any side, so the others give no bound.
+      if (readers.length > 1) this.readers.set(id, (sheet) => readers.map((read) => read(sheet)));
+      addValue(twin, { id, title, unit: 'deg', provenance: 'measured' }, readers[0]!);
     }
+  }
+
+  /** A value by each of its sensors, for a result that need not be worst at the greatest. */
+  each(sheet: Worksheet, id: string): number[] {
+    const read = this.twin.values.isAssumed(id) ? undefined : this.readers.get(id);
+    return read ? read(sheet) : [sheet.need(id).value];
   }
 
   /** Where the weather comes from, off the bow. Every 15° where that is not known, so that the worst can be taken. */
@@ -81,12 +84,11 @@ export class Weather {
     const { values, platform } = this.twin;
     try {
       if (values.isAssuming) throw new UnknownInput('the weather to come has no direction');
-      return [
-        sheet.need(id).value -
-          (values.has('platform.heading') || platform.site.headingDeg === undefined
-            ? sheet.need('platform.heading').value
-            : platform.site.headingDeg),
-      ];
+      const headingsDeg =
+        values.has('platform.heading') || platform.site.headingDeg === undefined
+          ? this.each(sheet, 'platform.heading')
+          : [platform.site.headingDeg];
+      return this.each(sheet, id).flatMap((fromDeg) => headingsDeg.map((headingDeg) => fromDeg - headingDeg));
     } catch (error) {
       if (!(error instanceof UnknownInput)) throw error;
       sheet.step('from the worst side');
@@ -102,7 +104,7 @@ export class Weather {
   read(sheet: Worksheet, what: 'water.level' | 'current.speed'): number {
     const { values } = this.twin;
     return values.has(what) || values.isAssumed(what)
-      ? sheet.need(what).value
+      ? sheet.known(what).value
       : sheet.given(what, this.setting(what)!, what === 'water.level' ? 'm' : 'm/s');
   }
 
@@ -113,10 +115,10 @@ export class Weather {
     return signal.id;
   }
 
-  private follow(kind: ChannelKind): Signal | undefined {
-    const signal = sensorOf(this.twin, undefined, kind);
-    if (signal !== undefined) this.signals.push(signal);
-    return signal;
+  private follow(kind: ChannelKind): Signal[] {
+    const signals = sensorsOf(this.twin, kind);
+    this.signals.push(...signals);
+    return signals;
   }
 
   private setting(what: string): number | undefined {

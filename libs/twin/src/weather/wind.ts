@@ -6,7 +6,6 @@ import {
   type Second,
   type Signal,
   type TwinContext,
-  UnknownInput,
   type Worksheet,
 } from '../core';
 
@@ -78,15 +77,8 @@ function at10Ms({ platform }: TwinContext, sheet: Worksheet, sensor: Anemometer,
 }
 
 /** Any sensor may stand in a lee, so the strongest counts. While one is lost, that is a lower bound. */
-function strongest(
-  sheet: Worksheet,
-  sensors: readonly Anemometer[],
-  read: (sensor: Anemometer) => number,
-): number {
-  const known = sensors.flatMap((sensor) => sheet.orMildest([], () => [read(sensor)]));
-  if (known.length === 0) throw new UnknownInput(sheet.lacking);
-  return Math.max(...known);
-}
+const strongest = (sheet: Worksheet, sensors: readonly Anemometer[], read: (sensor: Anemometer) => number): number =>
+  Math.max(...sheet.fromEach(sensors, read));
 
 /** The standard deviation of the wind's speed. A forecast has none, and takes that of RS 3.1.3.5. */
 export function windDeviationMs({ values }: TwinContext, sheet: Worksheet, wind10Ms: number): number {

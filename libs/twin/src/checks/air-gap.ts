@@ -213,7 +213,13 @@ export class AirGapChecks {
           rules === 'bv-nr534' ? bvCrestClearance.clause : rules === 'dnv-c103' ? 'DNV 6.3' : noWaveInDeck,
       },
       ...radars.flatMap((group) => group.flatMap((radar) => this.radarRules(underside, radar, group[0]!.id))),
-      ...gauges.flatMap((group) => group.flatMap((gauge) => this.motions.units.flatMap((unit, i) => this.gaugeRules(underside, gauge, unit, `${group[0]!.id} ${i}`)))),
+      ...gauges.flatMap((group) =>
+        group.flatMap((gauge) =>
+          this.motions.units.flatMap((unit, i) =>
+            this.gaugeRules(underside, gauge, unit, `${group[0]!.id} ${i}`),
+          ),
+        ),
+      ),
     );
   }
 
@@ -242,7 +248,12 @@ export class AirGapChecks {
   }
 
   /** A wave gauge may stand apart from the hull, so a deck that rises with the crest earns no credit. */
-  private gaugeRules(underside: Underside, { id }: Channel, { axes, heave }: MotionUnit, group: string): PeakRule[] {
+  private gaugeRules(
+    underside: Underside,
+    { id }: Channel,
+    { axes, heave }: MotionUnit,
+    group: string,
+  ): PeakRule[] {
     const { twin, deck } = this;
     const setDownM = underside.radars.length > 0 ? 0 : deck.unseenSetDownM;
     const { stillWaterM, place } = underside;
@@ -279,7 +290,9 @@ export class AirGapChecks {
         return unlessDecisive(twin, sheet, `air-gap:${subjectOf(underside, 'measured-crest')}`, {
           known,
           atMost: (known.demand + heaveM + tiltM + setDownM) / stillWaterM,
-          reason: [tiltM > 0 && noReach, heaveM > 0 && noHeave, setDownM > 0 && noSetDown].filter(Boolean).join('; '),
+          reason: [tiltM > 0 && noReach, heaveM > 0 && noHeave, setDownM > 0 && noSetDown]
+            .filter(Boolean)
+            .join('; '),
         });
       },
     });

@@ -146,7 +146,10 @@ export class DeckLevel {
 
   private sensorsOf(kind: ChannelKind): Channel[][] {
     const { platform } = this.twin;
-    return leadChannels(platform, kind).map((channel) => [channel, ...channel.fallback.map((id) => platform.channels.get(id)!)]);
+    return leadChannels(platform, kind).map((channel) => [
+      channel,
+      ...channel.fallback.map((id) => platform.channels.get(id)!),
+    ]);
   }
 
   private meanOf(signal: Signal): (sheet: Worksheet) => number {

@@ -18,7 +18,10 @@ const kinds = {
 function rigOf(names, settings, Rig = TwinRig) {
   const channels = names.split(' ').map((name) => {
     const [kind, unit] = kinds[name.replace(/\d$/, '')];
-    return [name, { kind, unit, rateHz: 1, ...(name === 'wind' && { heightM: 10 }), ...settings.channels?.[name] }];
+    return [
+      name,
+      { kind, unit, rateHz: 1, ...(name === 'wind' && { heightM: 10 }), ...settings.channels?.[name] },
+    ];
   });
   return new Rig(platformWith({ points: {}, ...settings, channels: Object.fromEntries(channels) }));
 }
@@ -28,7 +31,9 @@ function pass(rig, seconds, feeds) {
   const startMs = rig.nowMs;
   rig.nowMs += 1000 * seconds;
   const blocks = Object.entries(feeds).map(([channel, feed]) => {
-    const values = Float64Array.from({ length: seconds }, (_, s) => (typeof feed === 'function' ? feed(s) : feed));
+    const values = Float64Array.from({ length: seconds }, (_, s) =>
+      typeof feed === 'function' ? feed(s) : feed,
+    );
     rig.send(channel, values, startMs);
     return { channel, startMs, periodMs: 1000, values };
   });
@@ -68,7 +73,12 @@ describe('every sensor of a kind counts', () => {
   });
 
   test('a second inclinometer, in the tilt and in a punch-through', () => {
-    const rig = rigOf('roll1 roll2 pitch', { ...bv, mode: 'preloading', tilt: { limitDeg: 0.4 }, jackUp: { punchThroughDeg: 1 } });
+    const rig = rigOf('roll1 roll2 pitch', {
+      ...bv,
+      mode: 'preloading',
+      tilt: { limitDeg: 0.4 },
+      jackUp: { punchThroughDeg: 1 },
+    });
     pass(rig, 60, { roll1: 0.1, roll2: -0.4, pitch: 0.3 });
     expect(rig.check('tilt:platform')).toMatchObject(exceededAt(1.25));
     pass(rig, 10, { roll1: 1.1, roll2: -1.9, pitch: 0.3 });
@@ -105,7 +115,12 @@ test.each([
 });
 
 describe("a tension-leg platform's set-down", () => {
-  const tlp = (airGap) => ({ type: 'tension-leg', site: { ...site, waterDepthM: 300 }, tensionLeg: { columnDiameterM: 2 }, airGap: { stillWaterM: 15, ...airGap } });
+  const tlp = (airGap) => ({
+    type: 'tension-leg',
+    site: { ...site, waterDepthM: 300 },
+    tensionLeg: { columnDiameterM: 2 },
+    airGap: { stillWaterM: 15, ...airGap },
+  });
 
   test.each(['eta', 'eta heave'])('makes the air gap unknown where it could matter, with %s', (names) => {
     const stateAt = (eta, airGap) => {
@@ -129,14 +144,16 @@ describe("a tension-leg platform's set-down", () => {
 });
 
 describe('a jack-up', () => {
-  const legs = Object.fromEntries([0, 120, 240].map((deg) => [`l${deg}`, leg(20 * cos(rad(deg)), 20 * sin(rad(deg)))]));
+  const legs = Object.fromEntries(
+    [0, 120, 240].map((deg) => [`l${deg}`, leg(20 * cos(rad(deg)), 20 * sin(rad(deg)))]),
+  );
   // prettier-ignore
   const elevated = {
     massT: 5000, legLengthM: 60, penetrationM: 0, legInertiaM4: 1, youngsModulusMPa: 206_000, effectiveLengthFactor: 2,
     dampingRatio: 0.07, legLoadKN: 16_000, weightKN: 48_000, rightingKNm: 900_000, friction: 0.3, preloadKN: 18_000,
     legOffsetM: 0.2, legMomentKNm: 40_000,
   };
-  const unit = { ...bv, site, windage, legs, jackUp: { elevated: { ...elevated, preloadKN: 17_800 }, } };
+  const unit = { ...bv, site, windage, legs, jackUp: { elevated: { ...elevated, preloadKN: 17_800 } } };
 
   test.each([
     [{}, 'ok', 'unknown'],
@@ -157,43 +174,59 @@ describe('a jack-up', () => {
     for (let i = 0; i < 2; i++) pass(rig, 1800, { ...flat, wind: 20, acc: (s) => sin((2 * PI * s) / 9) });
     const n = 1200 / (20 * 9);
     const { inputs } = rig.twin.values.results().find(({ id }) => id === 'load.wind');
-    expect(inputs.find(({ name }) => name === 'Kw').value).toBeCloseTo(sqrt(1 + ((PI / 0.42) * n * n) / (1 + n * n) ** (4 / 3)), 2);
+    expect(inputs.find(({ name }) => name === 'Kw').value).toBeCloseTo(
+      sqrt(1 + ((PI / 0.42) * n * n) / (1 + n * n) ** (4 / 3)),
+      2,
+    );
   });
 
   test.each([
     [false, [expect.closeTo(16 / 15, 6)]],
     [true, []],
-  ])('has a backlog reviewed by the preload that it held, unless it has moved since: %s', (hasMoved, found) => {
-    const jackUp = { elevated, legLoads: { a: { load: 'f', belowKN: 1000, maxPreloadKN: 20_000 } } };
-    const rig = rigOf('hs tz wind f', { ...unit, mode: 'preloading', jackUp });
-    const hindsight = rig.twin.part(Hindsight);
-    const setMode = (mode) => rig.twin.setMode({ mode, timeMs: rig.nowMs, by: 'operator' });
-    pass(rig, 900, { f: 14_000 });
-    setMode('operating');
-    rig.nowMs += 7_200_000;
-    const backlog = pass(rig, 60, flat);
-    if (hasMoved) setMode('transit');
-    rig.twin.tick((rig.nowMs += 60_000));
-    const utilisations = [];
-    for (let order; (order = hindsight.next()); ) {
-      const review = new Review(rig.platform, structuredClone(order));
-      for (const block of backlog) if (block.startMs < order.period.toMs) review.take(block);
-      const findings = review.findings();
-      utilisations.push(...findings.exceedances.map(({ worst }) => worst.result.utilisation));
-      hindsight.conclude(order, findings);
-    }
-    expect(utilisations).toEqual(found);
-  });
+  ])(
+    'has a backlog reviewed by the preload that it held, unless it has moved since: %s',
+    (hasMoved, found) => {
+      const jackUp = { elevated, legLoads: { a: { load: 'f', belowKN: 1000, maxPreloadKN: 20_000 } } };
+      const rig = rigOf('hs tz wind f', { ...unit, mode: 'preloading', jackUp });
+      const hindsight = rig.twin.part(Hindsight);
+      const setMode = (mode) => rig.twin.setMode({ mode, timeMs: rig.nowMs, by: 'operator' });
+      pass(rig, 900, { f: 14_000 });
+      setMode('operating');
+      rig.nowMs += 7_200_000;
+      const backlog = pass(rig, 60, flat);
+      if (hasMoved) setMode('transit');
+      rig.twin.tick((rig.nowMs += 60_000));
+      const utilisations = [];
+      for (let order; (order = hindsight.next());) {
+        const review = new Review(rig.platform, structuredClone(order));
+        for (const block of backlog) if (block.startMs < order.period.toMs) review.take(block);
+        const findings = review.findings();
+        utilisations.push(...findings.exceedances.map(({ worst }) => worst.result.utilisation));
+        hindsight.conclude(order, findings);
+      }
+      expect(utilisations).toEqual(found);
+    },
+  );
 });
 
 describe('a lost gauge leaves a lower bound', () => {
   test("of a brace's force, from the gauges that face each other", () => {
     const gauges = { s1: 0, s2: 90, s3: 180, s4: 270 };
-    const member = { gauges, element: 'primary', steel, diameterMm: 800, slenderness: 40, axialCapacityKN: 6000 };
+    const member = {
+      gauges,
+      element: 'primary',
+      steel,
+      diameterMm: 800,
+      slenderness: 40,
+      axialCapacityKN: 6000,
+    };
     const rig = rigOf('s1 s2 s3 s4', { members: { a: member } });
     const perMPa = (PI * 775 * 25) / 6e6;
     pass(rig, 10, { s1: 90, s2: 20, s3: 30, s4: 60 });
-    expect(rig.check('brace-force:a')).toMatchObject({ state: 'ok', utilisation: expect.closeTo(50 * perMPa, 6) });
+    expect(rig.check('brace-force:a')).toMatchObject({
+      state: 'ok',
+      utilisation: expect.closeTo(50 * perMPa, 6),
+    });
     pass(rig, 120, { s1: 90, s3: 30 });
     expect(rig.check('brace-force:a').state).toBe('unknown');
     pass(rig, 20, { s1: 190, s3: 30 });
@@ -201,21 +234,31 @@ describe('a lost gauge leaves a lower bound', () => {
   });
 
   const temperature = { channel: 't', microstrainPerDegC: 5, referenceDegC: 10 };
-  const compensated = (gauges) => rigOf('e1 e2 t', { points: { a: { ...gauges, temperature, element: 'primary', steel } } });
+  const compensated = (gauges) =>
+    rigOf('e1 e2 t', { points: { a: { ...gauges, temperature, element: 'primary', steel } } });
 
   test('of a sum without its thermometer, at the mildest temperature', () => {
     const rig = compensated({ stress: { e1: 0.5, e2: 0.5 } });
     pass(rig, 10, { t: 30, e1: 600, e2: 400 });
     expect(rig.check('strength:a')).toMatchObject({ state: 'ok', demand: expect.closeTo(0.206 * 400, 6) });
     pass(rig, 300, { e1: 1400, e2: 1400 });
-    expect(rig.check('strength:a')).toMatchObject({ state: 'unknown', reason: expect.stringContaining('t has sent no') });
+    expect(rig.check('strength:a')).toMatchObject({
+      state: 'unknown',
+      reason: expect.stringContaining('t has sent no'),
+    });
     pass(rig, 20, { e1: 2100, e2: 1900 });
-    expect(rig.check('strength:a')).toMatchObject({ state: 'exceeded', demand: expect.closeTo(0.206 * (2000 - 5 * 70), 6) });
+    expect(rig.check('strength:a')).toMatchObject({
+      state: 'exceeded',
+      demand: expect.closeTo(0.206 * (2000 - 5 * 70), 6),
+    });
   });
 
   test('of a compensated hot spot', () => {
     const rig = compensated({ hotSpot: { e1: 10, e2: 25 } });
     pass(rig, 20, { t: 30, e2: 1600 });
-    expect(rig.check('strength:a')).toMatchObject({ state: 'exceeded', demand: expect.closeTo(0.206 * 1500, 6) });
+    expect(rig.check('strength:a')).toMatchObject({
+      state: 'exceeded',
+      demand: expect.closeTo(0.206 * 1500, 6),
+    });
   });
 });

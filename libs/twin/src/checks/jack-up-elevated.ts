@@ -112,12 +112,14 @@ export class JackUpElevatedChecks {
       this.momentKNm(sheet, sheet.given('least weight', unit.weightKN, 'kN')),
     );
 
-    addCheck(twin, { ...overturning, clause: isBv ? bvOverturning.clause : 'RS 4.2.1' }, (sheet) => this.unlessTiltDecides(sheet, overturning.kind, unit.weightKN, {
-      demand: this.momentKNm(sheet, sheet.given('least weight', unit.weightKN, 'kN')),
-      capacity:
-        sheet.given('righting moment', unit.rightingKNm, 'kN·m') /
-        sheet.given('safety factor', isBv ? bvOverturningFactor : rsSeabedFactors.overturning),
-    }));
+    addCheck(twin, { ...overturning, clause: isBv ? bvOverturning.clause : 'RS 4.2.1' }, (sheet) =>
+      this.unlessTiltDecides(sheet, overturning.kind, unit.weightKN, {
+        demand: this.momentKNm(sheet, sheet.given('least weight', unit.weightKN, 'kN')),
+        capacity:
+          sheet.given('righting moment', unit.rightingKNm, 'kN·m') /
+          sheet.given('safety factor', isBv ? bvOverturningFactor : rsSeabedFactors.overturning),
+      }),
+    );
     addCheck(twin, sliding, (sheet) => ({
       demand: weather(sheet).shearKN,
       capacity:
@@ -125,13 +127,15 @@ export class JackUpElevatedChecks {
       formula: 'T ≤ P f / 1.5',
     }));
     const perMoment = reactionPerMoment(legs);
-    addCheck(twin, { ...preload, clause: preloadClause(twin) }, (sheet) => this.unlessTiltDecides(sheet, preload.kind, legs.size * unit.legLoadKN * perMoment, {
-      demand:
-        sheet.given('static reaction', unit.legLoadKN, 'kN') +
-        this.momentKNm(sheet, legs.size * unit.legLoadKN) *
-          sheet.given('reaction per moment', perMoment, '1/m'),
-      capacity: preloads.allowedKN(sheet),
-    }));
+    addCheck(twin, { ...preload, clause: preloadClause(twin) }, (sheet) =>
+      this.unlessTiltDecides(sheet, preload.kind, legs.size * unit.legLoadKN * perMoment, {
+        demand:
+          sheet.given('static reaction', unit.legLoadKN, 'kN') +
+          this.momentKNm(sheet, legs.size * unit.legLoadKN) *
+            sheet.given('reaction per moment', perMoment, '1/m'),
+        capacity: preloads.allowedKN(sheet),
+      }),
+    );
   }
 
   private addLegMoment(hasWeather: boolean): void {

@@ -1,6 +1,13 @@
 import { defineTable, type Series, sliceSeries, type Table } from '@plimsoll/platform';
 import { rsSeabedFactors } from '@plimsoll/rules';
-import { type Part, Recents, type RecentSamples, type Signal, type TwinContext, type Worksheet } from '../core';
+import {
+  type Part,
+  Recents,
+  type RecentSamples,
+  type Signal,
+  type TwinContext,
+  type Worksheet,
+} from '../core';
 import { forEachStep } from '../core/clock-steps';
 import { Redundancy } from '../sensors';
 

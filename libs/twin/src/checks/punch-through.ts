@@ -66,15 +66,21 @@ export function addPunchThroughCheck(twin: TwinContext): void {
 
   /** Of several sensors on one axis, the greatest change counts. */
   const tiltDeg = (changeDeg: (axis: (typeof axes)[number]) => number): number =>
-    Math.hypot(...motions.axes.map((name) => Math.max(...axes.filter((axis) => axis.name === name).map(changeDeg))));
+    Math.hypot(
+      ...motions.axes.map((name) => Math.max(...axes.filter((axis) => axis.name === name).map(changeDeg))),
+    );
   type Read = (axis: (typeof axes)[number]) => { changeDeg: number; timeMs: number };
   const evaluate = (read: Read): Evaluation =>
     evaluationOn(twin, (sheet) => {
       const demand = tiltDeg((axis) =>
         sheet.orMildest(0, () => {
           const { changeDeg, timeMs } = read(axis);
-          return sheet.measured(`change of ${axis.recent.signal.channels[0]} within ${axis.lengthS} s`, changeDeg, 'deg', timeMs)
-            .value;
+          return sheet.measured(
+            `change of ${axis.recent.signal.channels[0]} within ${axis.lengthS} s`,
+            changeDeg,
+            'deg',
+            timeMs,
+          ).value;
         }),
       );
       return { demand, capacity: limitDeg! };

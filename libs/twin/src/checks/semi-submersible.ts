@@ -148,18 +148,23 @@ export class SemiChecks {
       addPeakCheck(
         twin,
         { ...deck, subject: id, modes: Object.keys(limits) as Mode[] },
-        ...motions.units.slice(0, hasTilt ? undefined : 1).flatMap(({ axes }) => rulesOn(twin, {
-          signals: [twin.signals.preferred(id), ...axes.filter(({ name }) => leans(name)).map(({ recent }) => recent.signal)],
-          severity: accelerationOf,
-          judge(values, sheet) {
-            if (lacksTilt) sheet.lack(`no roll or pitch channel gives the weight component for ${id}`);
-            return {
-              demand: accelerationOf(values),
-              capacity: limits[twin.mode]!,
-              formula: addsWeight ? '|a| + g sin θ ≤ limit' : undefined,
-            };
-          },
-        })),
+        ...motions.units.slice(0, hasTilt ? undefined : 1).flatMap(({ axes }) =>
+          rulesOn(twin, {
+            signals: [
+              twin.signals.preferred(id),
+              ...axes.filter(({ name }) => leans(name)).map(({ recent }) => recent.signal),
+            ],
+            severity: accelerationOf,
+            judge(values, sheet) {
+              if (lacksTilt) sheet.lack(`no roll or pitch channel gives the weight component for ${id}`);
+              return {
+                demand: accelerationOf(values),
+                capacity: limits[twin.mode]!,
+                formula: addsWeight ? '|a| + g sin θ ≤ limit' : undefined,
+              };
+            },
+          }),
+        ),
       );
     }
   }

@@ -139,6 +139,18 @@ export function sumLedgers(
   };
 }
 
+/** Adds time before the ledger's first sample, at its mean rate. */
+export function withEarlierHole(sums: LedgerSums, earlierS: number): LedgerSums {
+  if (earlierS === 0) return sums;
+  const { damage, measuredS } = sums;
+  const missingS = sums.missingS + earlierS;
+  return {
+    ...withModelHoles(sums, damage, { seconds: measuredS, missingS: earlierS }),
+    missingS,
+    coverage: measuredS / (measuredS + missingS),
+  };
+}
+
 /** Adds the time for which a model had no input, at the model's mean rate. */
 export function withModelHoles(
   sums: LedgerSums,

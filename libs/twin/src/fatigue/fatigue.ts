@@ -14,9 +14,15 @@ import { SeaStates } from '../sea';
 import { StillSensors } from '../sensors';
 import { PointStresses } from '../stress';
 import { allowableDamageOf } from './allowable-damage';
-import { type FatigueResult, greatestPart, sumLedgers, withModelHoles } from './fatigue-result';
+import {
+  type FatigueResult,
+  greatestPart,
+  sumLedgers,
+  withEarlierHole,
+  withModelHoles,
+} from './fatigue-result';
 import type { RateModel } from './hole-estimate';
-import { planeLedgers, worstPlane } from './planes';
+import { planeLedgers, uncountedS, worstPlane } from './planes';
 import type { PointLedger } from './point-ledger';
 import { type Counted, floorTo } from './period-count';
 import { PriorDamage } from './prior-damage';
@@ -100,7 +106,7 @@ export class Fatigue implements Part {
     const counted = sumLedgers(ledger, this.twin.frontierMs, signal?.staleAfterMs ?? 0, rateModel);
     const sums = models.reduce(
       (sum, model) => withModelHoles(sum, model.total(repairedMs), model.exposure(repairedMs)),
-      counted,
+      withEarlierHole(counted, uncountedS(joint.ledgers, ledger)),
     );
     const provenance = signal?.provenance === 'measured' ? 'measured' : 'modelled';
     const byModel = Object.fromEntries(models.map((model) => [model.name, model.total(repairedMs)]));

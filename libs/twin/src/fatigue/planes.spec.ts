@@ -50,6 +50,16 @@ describe('a rosette', () => {
     expect(rig.twin.warnings.filter(({ setting }) => setting.endsWith('rosette'))).toEqual([]);
   });
 
+  test('estimates, on its worst plane, the time that was counted on the first alone', () => {
+    const feeds = strains(0, 0, 70);
+    const rig = new TwinRig(jointWith({ rosette: undefined, stress: { a: 1 / 0.91, c: 0.3 / 0.91 } }));
+    sendAll(rig, feeds, 0, 50);
+    rig.restart(jointWith());
+    sendAll(rig, feeds, 50);
+    expect(resultOf(rig).coverage).toBeCloseTo(0.5, 1);
+    expect(resultOf(rig).totalDamage / damageOf(140)).toBeCloseTo(1, 1);
+  });
+
   test('keeps a record that was counted on one plane, and a recount counts it on all', () => {
     const feeds = strains(40, 0, 20 * Math.sqrt(3));
     const rig = new TwinRig(jointWith({ rosette: undefined, stress: { a: 1 / 0.91, c: 0.3 / 0.91 } }));

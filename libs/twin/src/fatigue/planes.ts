@@ -41,6 +41,13 @@ export function planeLedgers(twin: TwinContext, point: Point, settings: FatigueS
   return ledgers;
 }
 
+/** The time for which only the first plane was counted. It is a hole in the record of any other. */
+export function uncountedS(ledgers: readonly PointLedger[], plane: PointLedger | undefined): number {
+  if (plane === undefined || plane === ledgers[0]) return 0;
+  const earlierMs = firstMsOf(plane) - firstMsOf(ledgers[0]!);
+  return Number.isFinite(earlierMs) ? Math.max(0, earlierMs) / 1000 : 0;
+}
+
 /** Damage on different planes does not add up: the plane with the most of it cracks first. */
 export function worstPlane(ledgers: readonly PointLedger[]): PointLedger | undefined {
   if (ledgers.length <= 1) return ledgers[0];

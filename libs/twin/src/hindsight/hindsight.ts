@@ -89,7 +89,12 @@ export class Hindsight implements Part {
       reachMs: reachOf(signal),
       spans: signals.coverageOf(signal.id)!.spans.filter(touches),
     }));
-    return { period, channels, modeChanges: modeLog.changes, site: siteKnowledgeAt(this.twin, period.fromMs) };
+    return {
+      period,
+      channels,
+      modeChanges: modeLog.changes,
+      site: siteKnowledgeAt(this.twin, period.fromMs),
+    };
   }
 
   /** Logs what it found that no alarm has told of. Returns the channels whose samples it gives up on. */

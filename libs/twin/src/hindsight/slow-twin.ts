@@ -9,7 +9,11 @@ import { type SiteKnowledge, storeWith } from './site-knowledge';
 const parts = [Weather, Motions, Loads, ...platformChecks];
 
 /** A twin in memory with no stresses and no alarms, and its slow checks on the weather and the motions. */
-export function slowTwin(platform: Platform, nowMs: number, site: SiteKnowledge = []): { twin: Twin; checks: Check[] } {
+export function slowTwin(
+  platform: Platform,
+  nowMs: number,
+  site: SiteKnowledge = [],
+): { twin: Twin; checks: Check[] } {
   const limits = new Map(platform.limits);
   // In the preloading mode it would take the samples for a further preload.
   const twin = new Twin({ ...platform, limits, mode: 'operating' }, storeWith(site), nowMs, parts);

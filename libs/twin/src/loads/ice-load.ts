@@ -117,7 +117,10 @@ export class IceLoad {
       : [endlessFloeM];
     const atMN = (driftMs: number): number =>
       Math.min(
-        ...floesM.map((floeDiameterM) => onLegs.forces(sheet, { ...field, driftMs: Math.abs(driftMs), floeDiameterM })[component]),
+        ...floesM.map(
+          (floeDiameterM) =>
+            onLegs.forces(sheet, { ...field, driftMs: Math.abs(driftMs), floeDiameterM })[component],
+        ),
       );
     // Slower ice may press harder (KV), so each sensor's drift is tried.
     return 1000 * (measuredMs ? Math.max(...measuredMs.map(atMN)) : Math.min(...mildestDriftsMs.map(atMN)));

@@ -15,7 +15,9 @@ export interface SeaSensors {
 /** Every channel of a kind, but for those that only stand in for another. */
 export function leadChannels({ channels }: Platform, kind: ChannelKind): Channel[] {
   const all = [...channels.values()].filter((channel) => channel.kind === kind);
-  return all.filter(({ id, fallback }) => fallback.length > 0 || !all.some((other) => other.fallback.includes(id)));
+  return all.filter(
+    ({ id, fallback }) => fallback.length > 0 || !all.some((other) => other.fallback.includes(id)),
+  );
 }
 
 /** Every sensor of a kind, each with its fallbacks. */

@@ -37,7 +37,8 @@ export class StillSensors implements Part {
       concentration: sensorsOf(twin, 'ice-concentration'),
     };
     for (const { id, kind, quality } of twin.platform.channels.values()) {
-      if (this.ice.thicknessM.length > 0 && surfaceKinds.includes(kind)) twin.part(Recents).kept(twin.signals.get(id));
+      if (this.ice.thicknessM.length > 0 && surfaceKinds.includes(kind))
+        twin.part(Recents).kept(twin.signals.get(id));
       if (quality.flatS === false)
         twin.warn(
           `channels.${id}.quality.flatS`,

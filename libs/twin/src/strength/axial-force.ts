@@ -42,7 +42,11 @@ function sharesOf(anglesDeg: readonly number[]): Share[] {
 export function addAxialForceCheck(
   twin: TwinContext,
   member: Member,
-  { force, areaMm2, gauges }: { force: Signal; areaMm2: number; gauges: readonly (LoneGauge & { angleDeg: number })[] },
+  {
+    force,
+    areaMm2,
+    gauges,
+  }: { force: Signal; areaMm2: number; gauges: readonly (LoneGauge & { angleDeg: number })[] },
 ): void {
   const group = 'gauges';
   const judge = (forceKN: number) =>
@@ -53,7 +57,9 @@ export function addAxialForceCheck(
     }));
   const partial = sharesOf(gauges.map(({ angleDeg }) => angleDeg)).map(({ places, weights }): PeakRule => {
     const forceKN = (reading: (k: number) => number): number =>
-      (places.reduce((sum, place, k) => sum + weights[k]! * gauges[place]!.stressMPa(reading(k)), 0) * areaMm2) / 1e3;
+      (places.reduce((sum, place, k) => sum + weights[k]! * gauges[place]!.stressMPa(reading(k)), 0) *
+        areaMm2) /
+      1e3;
     return {
       group,
       signals: places.map((place) => gauges[place]!.signal),

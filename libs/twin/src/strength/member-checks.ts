@@ -1,13 +1,6 @@
 import type { Member } from '@plimsoll/platform';
 import { bvLegBuckling, gostBeamColumn, rsBeamColumn, sectionWeights } from '@plimsoll/rules';
-import {
-  addPeakCheck,
-  type Input,
-  isAvailable,
-  type PeakRule,
-  type Signal,
-  type TwinContext,
-} from '../core';
+import { addPeakCheck, type Input, isAvailable, type PeakRule, type Signal, type TwinContext } from '../core';
 import { mpaPerUnit, weightedSum } from '../stress';
 import { addAxialForceCheck, braceForce } from './axial-force';
 import { ForeseenStress } from './foreseen-stress';

@@ -115,7 +115,11 @@ export class StrengthChecks {
     const { twin } = this;
     const thermometer = twin.signals.preferred(temperature.channel);
     const thermalMPa = (degC: number): number =>
-      weight * temperature.microstrainPerDegC * 1e-6 * (steel.youngsModulusMPa ?? 0) * (degC - temperature.referenceDegC);
+      weight *
+      temperature.microstrainPerDegC *
+      1e-6 *
+      (steel.youngsModulusMPa ?? 0) *
+      (degC - temperature.referenceDegC);
     const endsMPa = steelDegC.map(thermalMPa);
     const [leastMPa, greatestMPa] = [Math.min(...endsMPa), Math.max(...endsMPa)];
     return (stressMPa) =>
@@ -138,7 +142,10 @@ export class StrengthChecks {
       ({ columns }) => weightedSum(columns, weights, staticStressMPa),
     );
     const thermometer = twin.signals.preferred(temperature.channel);
-    const compensated = this.compensation(point, ids.reduce((sum, gauge) => sum + stress[gauge]!, 0));
+    const compensated = this.compensation(
+      point,
+      ids.reduce((sum, gauge) => sum + stress[gauge]!, 0),
+    );
     return [{ signal, stressMPa: (sumMPa) => (thermometer.staleness(twin.nowMs) ? compensated(sumMPa) : 0) }];
   }
 
@@ -160,7 +167,8 @@ export class StrengthChecks {
           : Math.sqrt((4 / 3) * (1 - nu + nu ** 2));
       return {
         signal,
-        stressMPa: (reading) => compensated(reading * scale + staticStressMPa * (along! - nu * across!)) / greatest,
+        stressMPa: (reading) =>
+          compensated(reading * scale + staticStressMPa * (along! - nu * across!)) / greatest,
       };
     });
   }

@@ -92,9 +92,17 @@ export class Motions {
         });
       const { unit } = recents[0]!.signal;
       define(`motion.${name}`, `Amplitude of ${name}`, unit, motionS, (period) => period.amplitude, Math.abs);
-      define(`motion.${name}Period`, `Period of ${name}`, 's', motionS, periodOf, (_, period) => period.amplitude);
+      define(
+        `motion.${name}Period`,
+        `Period of ${name}`,
+        's',
+        motionS,
+        periodOf,
+        (_, period) => period.amplitude,
+      );
       if (name === 'heave') {
-        const upwardsM = (period: RecentPeriod, recent: RecentSamples): number => signOf(recent) * period.mean;
+        const upwardsM = (period: RecentPeriod, recent: RecentSamples): number =>
+          signOf(recent) * period.mean;
         define('motion.meanHeave', 'Mean heave, upwards', 'm', motionS, upwardsM, (value) => -value);
         continue;
       }

@@ -77,8 +77,11 @@ function at10Ms({ platform }: TwinContext, sheet: Worksheet, sensor: Anemometer,
 }
 
 /** Any sensor may stand in a lee, so the strongest counts. While one is lost, that is a lower bound. */
-const strongest = (sheet: Worksheet, sensors: readonly Anemometer[], read: (sensor: Anemometer) => number): number =>
-  Math.max(...sheet.fromEach(sensors, read));
+const strongest = (
+  sheet: Worksheet,
+  sensors: readonly Anemometer[],
+  read: (sensor: Anemometer) => number,
+): number => Math.max(...sheet.fromEach(sensors, read));
 
 /** The standard deviation of the wind's speed. A forecast has none, and takes that of RS 3.1.3.5. */
 export function windDeviationMs({ values }: TwinContext, sheet: Worksheet, wind10Ms: number): number {

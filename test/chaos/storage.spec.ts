@@ -12,6 +12,7 @@ const faults = {
   413: (body) => linesOf(body).length > 8 && refusing(413, 'Request Entity Too Large'),
   429: () => refusing(429, 'too many requests', { 'retry-after': '1' }),
   503: () => refusing(503, 'service unavailable'),
+  422: () => refusing(422, "Adding a new table would exceed limit of 2000 tables"),
   slow: () => sleep(isLong ? 35_000 : 1500),
   'half stored, then an error': async (body, pass) =>
     (await pass(linesOf(body).slice(0, 5).join('\n'))) && refusing(500, 'timeout'),
@@ -65,7 +66,7 @@ test('ingest is killed when InfluxDB has taken a later batch and not an earlier 
   await ingest.stop();
   front.fault = (body) => body.includes(` ${logger.startMs - 10 * 600_000}\n`) && faults[503]();
   ingest.start();
-  // A batch holds at most 2 MiB, which is 262,144 samples.
+  // A batch holds at most 3 MiB, which is under 300,000 of these samples with their readings.
   await waitFor(async () => (await stored()) > 300_000, patience);
   await ingest.stop();
   front.fault = undefined;

@@ -2,6 +2,8 @@
 import type { alarmLoad } from './alarms/alarm-load';
 
 export type { Mode, PlatformType, RangeBin } from '@plimsoll/rules';
+export type { LoggerReport } from '@plimsoll/platform';
+export type { ChannelDetail } from './fleet/platforms';
 export type { Role } from '@plimsoll/accounts';
 export type {
   Alarm,

@@ -9,7 +9,7 @@ import { Loads } from './loads';
 import { IceJoints, ModelBias, NaturalFrequencies, SpectralJoints } from './models';
 import { Outlook, PeakLog } from './outlook';
 import { SeaStates } from './sea';
-import { Redundancy, SensorHealth, Trends } from './sensors';
+import { GaugeSigns, Redundancy, SensorHealth, Trends } from './sensors';
 import { UnusedSettings } from './settings';
 import {
   CorrosionChecks,
@@ -26,6 +26,7 @@ export const allParts: readonly PartClass[] = [
   AlarmBoard,
   CheckAlarms,
   CheckRecorder,
+  GaugeSigns,
   SensorHealth,
   Redundancy,
   SeaStates,

@@ -20,7 +20,7 @@ interface Batch {
   readonly requests: readonly Promise<number>[];
 }
 
-const batchBytes = 2 * 2 ** 20;
+const batchBytes = 3 * 2 ** 20;
 /** With less than this waiting, the writer lets more gather. */
 const busyBytes = 128 * 1024;
 const idleMs = 200;

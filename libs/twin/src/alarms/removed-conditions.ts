@@ -34,6 +34,7 @@ export class RemovedConditions implements Part {
       return [...channels.values()].some(({ logger }) => logger === subject)
         ? undefined
         : `logger or channel "${subject}"`;
+    if (kind === 'gauge') return channels.has(subject) ? undefined : `channel "${subject}"`;
     if (kind === 'cracked') return points.has(subject) ? undefined : `point "${subject}"`;
     const isOfCheck = worst !== undefined || format1Reading.test(message);
     return isOfCheck && !checks.has(condition) ? `check "${condition}"` : undefined;

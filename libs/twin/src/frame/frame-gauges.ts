@@ -2,7 +2,7 @@ import { defineTable, type Table } from '@plimsoll/platform';
 import { type Delivery, type Part, type Signal, type TwinContext, UnknownInput } from '../core';
 import { signalSpanTable, Sorter } from '../core/signal';
 import { Redundancy } from '../sensors';
-import { gatherGauges, type GaugePages, type GaugeRun } from '../stress/gauge-pages';
+import { gatherGauges, gatherUncounted, type GaugePages, type GaugeRun } from '../stress/gauge-pages';
 import { type FrameRun, GaugeView, sliceRun } from './gauge-view';
 import { PlatformFrame } from './platform-frame';
 import { restoredRuns, type StoredRun, storedRun } from './stored-run';
@@ -22,6 +22,8 @@ export class FrameGauges implements Part {
   readonly signals: readonly Signal[];
   private readonly frame: PlatformFrame | undefined;
   private readonly listeners: Listener[] = [];
+  private readonly checkers: Listener[] = [];
+  private readonly settleUncounted?: () => void;
   private readonly views = new Map<string, GaugeView>();
   private readonly waiting: Table<{ run: StoredRun; delivery: Delivery }>;
   private readonly queue: { first: number; next: number };
@@ -43,14 +45,21 @@ export class FrameGauges implements Part {
       sorter: new Sorter(twin.store.table(signalSpanTable), 'frame.gauges', this.staleAfterMs),
       pages: gatherGauges(twin, this.signals, (run) => this.take(run)),
     };
+    this.settleUncounted = gatherUncounted(twin, this.signals, (gathered) => {
+      if (this.frame!.solution === undefined) return;
+      const [run, { receivedMs }] = [this.inMPa(gathered), gathered];
+      for (const listener of this.checkers) listener(run, this.viewOf(run.gauges), { receivedMs, kind: 'uncounted' });
+    });
   }
 
   get staleAfterMs(): number {
     return Math.max(0, ...this.signals.map((signal) => signal.staleAfterMs));
   }
 
-  listen(listener: Listener): void {
+  /** One that checks limits asks for the `uncounted` samples too. */
+  listen(listener: Listener, { uncounted = false } = {}): void {
     this.listeners.push(this.twin.faults.contained(listener));
+    if (uncounted) this.checkers.push(this.listeners.at(-1)!);
   }
 
   /** The frame must have been solved. */
@@ -110,6 +119,7 @@ export class FrameGauges implements Part {
   }
 
   tick(): void {
+    this.settleUncounted?.();
     if (this.newest) this.newest.heardAtMs = Math.min(this.newest.heardAtMs, this.twin.nowMs);
     this.gathering?.pages.closeIdle(this.twin.nowMs - 0.75 * this.staleAfterMs);
     this.release(releasedInTick);
@@ -124,9 +134,9 @@ export class FrameGauges implements Part {
     this.gathering?.sorter.flush();
   }
 
-  private take({ startMs, periodMs, gauges, columns, receivedMs }: GaugeRun): void {
+  private inMPa({ startMs, periodMs, gauges, columns }: GaugeRun): FrameRun {
     const placed = gauges.map((gauge) => this.frame!.layout.gauges[gauge]!);
-    const whole = {
+    return {
       startMs,
       periodMs,
       gauges: placed.map(({ id }) => id),
@@ -134,6 +144,11 @@ export class FrameGauges implements Part {
         (column, i) => new Float32Array(column.map((value) => value * placed[i]!.mpaPerUnit)),
       ),
     };
+  }
+
+  private take(gathered: GaugeRun): void {
+    const { startMs, periodMs, columns, receivedMs } = gathered;
+    const whole = this.inMPa(gathered);
     this.gathering!.sorter.sort(
       { startMs, periodMs, values: columns[0]! },
       { receivedMs },

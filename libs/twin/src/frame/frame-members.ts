@@ -70,7 +70,7 @@ export class FrameMembers implements Part {
     if (!isAvailable(twin, memberCheck, { 'structure.steel': structure!.steel })) return;
     twin.part(Loads);
     twin.part(GaugeError);
-    twin.part(FrameGauges).listen((run) => this.incoming.push(run));
+    twin.part(FrameGauges).listen((run) => this.incoming.push(run), { uncounted: true });
     const connections = new Connections(frame.layout.problem.frame);
     const design = new DesignStresses(twin, frame);
     for (const number of frame.layout.subjects.keys()) this.add(frame, number, connections, design);

@@ -43,7 +43,7 @@ export class FrameStresses {
           },
           delivery,
         );
-      });
+      }, { uncounted: true });
     }
   }
 

@@ -2,3 +2,4 @@ export * from './sensor-health';
 export * from './trends';
 export * from './redundancy';
 export * from './still-sensors';
+export * from './gauge-signs';

@@ -8,6 +8,7 @@ import {
 } from '@plimsoll/platform';
 import { AlarmBoard } from '../alarms';
 import { isoTime, type Part, type TwinContext } from '../core';
+import { type GaugeSign, GaugeSigns } from './gauge-signs';
 
 interface Counts {
   samples: number;
@@ -37,6 +38,8 @@ export interface ChannelHealth {
   /** The share of the time since its first sample that has accepted samples. */
   readonly coverage: number;
   readonly holes: number;
+  /** The latest signs that the gauge may be failing. */
+  readonly signs: readonly GaugeSign[];
 }
 
 const healthCodes = { good: 0, suspect: 1, failed: 2, silent: 3 };
@@ -125,6 +128,7 @@ export class SensorHealth implements Part {
         missing,
         coverage: samples === 0 ? 0 : Math.min(1, measuredMs / Math.max(spanMs, periodMs)),
         holes: Math.max(0, this.twin.signals.coverageOf(id)!.spans.length - 1),
+        signs: this.twin.part(GaugeSigns).of(id),
       };
     });
   }
@@ -149,7 +153,7 @@ export class SensorHealth implements Part {
   private healthOf(id: string): ChannelHealth['health'] {
     const { heardAtMs, suspectAtMs, staleAfterMs } = this.twin.signals.get(id);
     const lately = (timeMs = -Infinity): boolean => this.twin.nowMs - timeMs <= staleAfterMs;
-    if (lately(heardAtMs)) return lately(suspectAtMs) ? 'suspect' : 'good';
+    if (lately(heardAtMs)) return lately(suspectAtMs) || this.twin.part(GaugeSigns).isInDoubt(id) ? 'suspect' : 'good';
     return lately(this.badAtMs.get(id)) ? 'failed' : 'silent';
   }
 

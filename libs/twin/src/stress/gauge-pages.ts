@@ -132,3 +132,17 @@ export function gatherGauges(
   );
   return pages;
 }
+
+/** Gathers the gauges' uncounted samples apart from the others. Call what it gives at each tick, for those that wait. */
+export function gatherUncounted(twin: TwinContext, gauges: readonly Signal[], emit: (run: GaugeRun) => void): () => void {
+  const pages = new GaugePages(gauges.length, gauges[0]!.periodMs, emit);
+  gauges.forEach((gauge, index) =>
+    gauge.subscribe(
+      (run, { receivedMs, kind }) => {
+        if (kind === 'uncounted') pages.add(index, run, [...gauges.keys()], twin.nowMs, receivedMs);
+      },
+      { uncounted: true },
+    ),
+  );
+  return () => pages.closeIdle(Infinity);
+}

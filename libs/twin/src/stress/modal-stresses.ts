@@ -2,7 +2,7 @@ import { gaugesOf, type Point } from '@plimsoll/platform';
 import { expansionWeights, leastSquares } from '@plimsoll/rules';
 import type { Part, Signal, TwinContext } from '../core';
 import { signalSpanTable, Sorter } from '../core/signal';
-import { gatherGauges, type GaugePages, type GaugeRun } from './gauge-pages';
+import { gatherGauges, gatherUncounted, type GaugePages, type GaugeRun } from './gauge-pages';
 import { weightedSum } from './weighted-sum';
 
 interface Joint {
@@ -21,6 +21,7 @@ export class ModalStresses implements Part {
   private readonly joints = new Map<string, Joint>();
   private readonly gauges: Signal[];
   private readonly pages: GaugePages | undefined;
+  private readonly settleUncounted?: () => void;
 
   constructor(private readonly twin: TwinContext) {
     const { tables, channels, points } = twin.platform;
@@ -48,6 +49,7 @@ export class ModalStresses implements Part {
       });
     }
     this.pages = gatherGauges(twin, this.gauges, (run) => this.expand(run));
+    this.settleUncounted = gatherUncounted(twin, this.gauges, (run) => this.expand(run, true));
   }
 
   historyOf(pointId: string): { signal: Signal; recipe: unknown } | undefined {
@@ -64,6 +66,7 @@ export class ModalStresses implements Part {
   }
 
   tick(): void {
+    this.settleUncounted?.();
     this.pages?.closeIdle(this.twin.nowMs - 0.75 * this.gauges[0]!.staleAfterMs);
   }
 
@@ -75,7 +78,7 @@ export class ModalStresses implements Part {
     for (const { sorter } of this.joints.values()) sorter.flush();
   }
 
-  private expand({ startMs, periodMs, gauges, columns, receivedMs }: GaugeRun): void {
+  private expand({ startMs, periodMs, gauges, columns, receivedMs }: GaugeRun, isUncounted = false): void {
     const key = gauges.join();
     for (const joint of this.joints.values()) {
       if (!joint.weights.has(key)) {
@@ -85,7 +88,8 @@ export class ModalStresses implements Part {
       const weights = joint.weights.get(key);
       if (!weights) continue;
       const values = weightedSum(columns, weights, joint.point.staticStressMPa ?? 0);
-      joint.sorter.sort({ startMs, periodMs, values }, { receivedMs }, (run, delivery) =>
+      if (isUncounted) joint.signal.deliver({ startMs, periodMs, values }, { receivedMs, kind: 'uncounted' });
+      else joint.sorter.sort({ startMs, periodMs, values }, { receivedMs }, (run, delivery) =>
         joint.signal.deliver(run, delivery),
       );
     }

@@ -1,4 +1,4 @@
-import type { ChannelHealth, PlatformDetail, Trend } from '@plimsoll/api';
+import type { ChannelDetail, LoggerReport, PlatformDetail, Trend } from '@plimsoll/api';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { figure, percent, utc, words } from '../../format';
@@ -32,7 +32,8 @@ function Pipeline({ ingest }: Pick<PlatformDetail, 'ingest'>): JSX.Element {
 export function SensorsPage({ platform }: { platform: PlatformDetail }): JSX.Element {
   const at = `platforms/${platform.id}`;
   const [openId, open] = useState<string>();
-  const poll = usePoll<{ channels: ChannelHealth[] }>(`${at}/channels`, 2000);
+  const poll = usePoll<{ channels: ChannelDetail[] }>(`${at}/channels`, 2000);
+  const loggers = usePoll<{ loggers: LoggerReport[] }>(`${at}/loggers`, 5000);
   const [trend] =
     usePoll<{ trends: Trend[] }>(openId && `${at}/trends?signals=${encodeURIComponent(openId)}`).data
       ?.trends ?? [];
@@ -40,7 +41,7 @@ export function SensorsPage({ platform }: { platform: PlatformDetail }): JSX.Ele
     `dead-letters?platform=${platform.id}&limit=10`,
     5000,
   );
-  const row = (channel: ChannelHealth): JSX.Element => (
+  const row = (channel: ChannelDetail): JSX.Element => (
     <tr key={channel.id} class="opens" onClick={() => open(channel.id)}>
       <td>
         <Mark
@@ -59,6 +60,9 @@ export function SensorsPage({ platform }: { platform: PlatformDetail }): JSX.Ele
       {[channel.holes, channel.suspect, channel.rejected, channel.missing].map((value) => (
         <td class="number">{count(value)}</td>
       ))}
+      <td class="number">{channel.accounts && count(channel.accounts.conflicting)}</td>
+      <td class="number">{channel.accounts && count(channel.accounts.heldBack)}</td>
+      <td class="number">{figure(channel.measuredRateHz, 'Hz')}</td>
     </tr>
   );
   const channels = (poll.data?.channels ?? []).toSorted(
@@ -84,9 +88,27 @@ export function SensorsPage({ platform }: { platform: PlatformDetail }): JSX.Ele
             '>Suspect',
             '>Rejected',
             '>Missing',
+            '>In conflict',
+            '>Held back',
+            '>Rate',
           ]}
           rows={channels.map(row)}
           empty="Asking…"
+        />
+      </Panel>
+      <Panel title="Loggers' clocks">
+        <Table
+          heads={['Logger', 'Source', '>Channels', '>Ahead by', '>Re-stamped by']}
+          rows={(loggers.data?.loggers ?? []).map(({ logger, source, channels: { length }, offsetS, restampedByS }) => (
+            <tr key={`${logger} ${source}`}>
+              <td>{logger}</td>
+              <td class="text">{source}</td>
+              <td class="number">{length}</td>
+              <td class="number">{figure(offsetS, 's')}</td>
+              <td class="number">{figure(restampedByS, 's')}</td>
+            </tr>
+          ))}
+          empty={loggers.error?.message ?? 'None has stamped a message lately.'}
         />
       </Panel>
       <Panel title="Refused messages, newest first">

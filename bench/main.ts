@@ -7,6 +7,7 @@ import { busy, latency } from './latency';
 import { ledger } from './ledger';
 import { parsers } from './parsers';
 import { rainflow } from './rainflow';
+import { record } from './record';
 import { isFull, Rig } from './rig';
 import { scale, soak } from './soak';
 import { blocks, singles } from './throughput';
@@ -15,6 +16,7 @@ const measures: Record<string, (rig: Rig) => Promise<void> | void> = {
   rainflow,
   blocks,
   singles,
+  record,
   latency,
   busy,
   analyze,
@@ -25,7 +27,7 @@ const measures: Record<string, (rig: Rig) => Promise<void> | void> = {
   soak,
 };
 /** Together these take under ten minutes. */
-const quick = ['rainflow', 'blocks', 'singles', 'latency', 'busy', 'analyze', 'parsers', 'scale'];
+const quick = ['rainflow', 'blocks', 'singles', 'record', 'latency', 'busy', 'analyze', 'parsers', 'scale'];
 const named = process.argv.slice(2).filter((word) => word !== '--full');
 const chosen = named.length > 0 ? named : isFull ? Object.keys(measures) : quick;
 const unknown = chosen.find((name) => !(name in measures));

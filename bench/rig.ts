@@ -105,8 +105,8 @@ export class Rig {
     );
   }
 
-  async influx(port?: number): Promise<Server> {
-    const server = found(await startLocalInflux({ dataDir: join(this.dir, 'influxdb'), port }));
+  async influx(port?: number, env?: Record<string, string>): Promise<Server> {
+    const server = found(await startLocalInflux({ dataDir: join(this.dir, 'influxdb'), port, env }));
     const influx = this.keep(server, 'http', server.port);
     await firstRow(influx, 'CREATE DATABASE plimsoll_raw');
     return influx;
@@ -139,13 +139,14 @@ export class Rig {
     platform: object,
     broker: Server,
     influx: Server,
+    ingestFlags: readonly string[] = [],
   ): Promise<{ ingest: Server; assess: Server }> {
     const [file, flags] = [
       this.write('platform.yaml', platform),
       ['--mqtt-url', broker.url, '--influx-url', influx.url],
     ];
     const [ingest, assess] = await Promise.all([
-      this.plimsoll('ingest', file, flags),
+      this.plimsoll('ingest', file, [...flags, ...ingestFlags]),
       this.plimsoll('assess', file, flags),
     ]);
     await untilReady(assess);

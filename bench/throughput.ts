@@ -12,13 +12,17 @@ interface Stream {
 
 interface Contender {
   readonly processes: Record<string, Server>;
+  /** How many InfluxDB points each block gives, as samples and as a reading. */
+  readonly points: { readonly samples: number; readonly readings: number };
   isDone?(samples: number): Promise<boolean>;
   hasDroppedWrites?(): boolean;
 }
 
 class DroppedWrites extends Error {}
 
-const rounds = isFull ? 11 : 1;
+/** ROUNDS gives fewer for a first look. */
+const rounds = Number(process.env.ROUNDS ?? (isFull ? 11 : 1));
+const lean = 'Plimsoll --no-influx-samples';
 const startMs = Math.floor(Date.now() / 1000 - 7200) * 1000;
 const timeOf = (stream: Stream, message: number): number => startMs + 10 * stream.samplesInBlock * message;
 const samplesOf = ({ channels, samplesInBlock, messages }: Stream): number =>
@@ -32,7 +36,7 @@ function messageOf(stream: Stream, i: number): { time: number; channels: Record<
 }
 
 /** From InfluxDB's own counters, since a query of the samples would slow its writing. */
-async function storedSamples(influx: Server): Promise<number> {
+async function storedPoints(influx: Server): Promise<number> {
   const answer = await (await fetch(`${influx.url}/query?q=SHOW STATS FOR 'shard'`)).json();
   type Shard = { tags: { database: string }; columns: string[]; values: number[][] };
   return ((answer as { results: { series?: Shard[] }[] }).results[0]!.series ?? [])
@@ -48,6 +52,7 @@ async function race(
 ): Promise<number> {
   const [broker, influx] = await Promise.all([rig.mosquitto(), rig.influx()]);
   const contender = await start(broker, influx);
+  const { points } = contender;
   const client = await rig.client(broker);
   const messages = Array.from({ length: stream.messages }, (_, i) =>
     Buffer.from(JSON.stringify(messageOf(stream, i))),
@@ -63,7 +68,7 @@ async function race(
       sent += batch.length;
       await Promise.all(batch.map((message) => client.publishAsync('sensors/bench/a', message, { qos: 1 })));
 
-      stored = Math.floor((await storedSamples(influx)) / stream.channels / stream.samplesInBlock);
+      stored = Math.floor((await storedPoints(influx)) / stream.channels / (points.samples + points.readings));
       return stored >= stream.messages && (await (contender.isDone?.(samplesOf(stream)) ?? true));
     },
     100,
@@ -78,11 +83,12 @@ async function race(
     ([name, server], i) => `${name} ${(cpuSecondsOf(server) - before[i]!).toFixed(1)}`,
   );
   console.log(`    ${seconds.toFixed(1)} s; processor seconds: ${used.join(', ')}`);
-  await until(
-    async () => (await firstRow(influx, 'SELECT count(value) FROM sample'))?.[1] === samplesOf(stream),
-    500,
-    30_000,
-  );
+  const totals = [
+    ...(points.samples > 0 ? ['SELECT count(value) FROM sample'] : []),
+    ...(points.readings > 0 ? ['SELECT sum(count) FROM reading'] : []),
+  ];
+  for (const total of totals)
+    await until(async () => (await firstRow(influx, total))?.[1] === samplesOf(stream), 500, 30_000);
   return samplesOf(stream) / seconds;
 }
 
@@ -121,21 +127,25 @@ function wholeRun(run: (rig: Rig) => Promise<number>, tries = 40): Promise<numbe
 }
 
 async function compare(stream: Stream, unit: string): Promise<void> {
+  const plimsoll = (hasSamples: boolean) => (rig: Rig) =>
+    race(rig, stream, async (broker, influx) => {
+      const platform = platformOf(stream.channels, stream.channels, 100);
+      const processes = await rig.services(platform, broker, influx, hasSamples ? [] : ['--no-influx-samples']);
+      return {
+        processes,
+        points: { samples: hasSamples ? stream.samplesInBlock : 0, readings: 1 },
+        isDone: async (samples) => (await countedSamples(processes.assess)) === samples,
+      };
+    });
   const runs: Record<string, (rig: Rig) => Promise<number>> = {
-    Plimsoll: (rig) =>
-      race(rig, stream, async (broker, influx) => {
-        const processes = await rig.services(
-          platformOf(stream.channels, stream.channels, 100),
-          broker,
-          influx,
-        );
-        return { processes, isDone: async (samples) => (await countedSamples(processes.assess)) === samples };
-      }),
+    Plimsoll: plimsoll(true),
+    ...(stream.samplesInBlock > 1 && { [lean]: plimsoll(false) }),
     'Node-RED': (rig) =>
       race(rig, stream, async (broker, influx) => {
         const nodeRed = await startNodeRed(rig, broker, influx);
         return {
           processes: { nodeRed },
+          points: { samples: stream.samplesInBlock, readings: 0 },
           hasDroppedWrites: () => nodeRed.output().includes('[error] [influxdb batch'),
         };
       }),
@@ -145,13 +155,11 @@ async function compare(stream: Stream, unit: string): Promise<void> {
   const rates = new Map(Object.keys(runs).map((name) => [name, [] as number[]]));
   for (let round = 0; round < rounds; round++)
     for (const [name, run] of Object.entries(runs)) rates.get(name)!.push(await wholeRun(run));
-  const ours = quantile(rates.get('Plimsoll')!, 0.5);
+  const ours = [...rates].filter(([name]) => name.startsWith('Plimsoll'));
   for (const [name, all] of rates) {
     const [least, median, most] = [0.01, 0.5, 1].map((share) => Math.round(quantile(all, share)));
-    report(
-      name,
-      `${median} ${unit} (${least} to ${most})${name === 'Plimsoll' ? '' : `; Plimsoll has ${(ours / median!).toFixed(2)} times that`}`,
-    );
+    const ratios = ours.map(([own, rate]) => `; ${own} has ${(quantile(rate, 0.5) / median!).toFixed(2)} times that`);
+    report(name, `${median} ${unit} (${least} to ${most})${name.startsWith('Plimsoll') ? '' : ratios.join('')}`);
   }
 }
 

@@ -154,7 +154,7 @@ export class ChannelSorter {
     const uncovered = coverage.uncovered(block);
     const isCovered = uncovered.reduce((sum, [from, to]) => sum + to - from, 0) < length / 2;
     // A forgotten block may come again a little beside the place that it was fitted to.
-    if (isCovered && this.fit.isJittery && recent.compare(block) === undefined) return this.dispute(block);
+    if (isCovered && this.fit.isJittery && this.isForgotten(block)) return this.dispute(block);
     let done = 0;
     for (const [from, to] of uncovered) {
       if (from > done) this.dispute(sliceRecorded(block, done, from));
@@ -246,9 +246,19 @@ export class ChannelSorter {
     if (block.source === carriedSource) return;
     const { same = 0, otherwise = 0 } = this.around.recent.compare(block) ?? {};
     if (same === block.values.length) this.verdicts.repeated(block);
-    else if (otherwise > 0 && same + otherwise >= block.values.length / 2)
+    else if ((otherwise > 0 && same + otherwise >= block.values.length / 2) || this.isAnothersPlace(block, same))
       this.record(changeBlock(block, { standing: 'conflict' }));
     else this.verdicts.unverified(block);
+  }
+
+  /** Re-stamped samples share a place with others, and no stamp. */
+  private isAnothersPlace(block: RecordedBlock, same: number): boolean {
+    return same === 0 && this.around.recent.hasPlaceOf(block);
+  }
+
+  private isForgotten(block: RecordedBlock): boolean {
+    const { recent } = this.around;
+    return recent.compare(block) === undefined && !recent.hasPlaceOf(sliceRecorded(block, 0, 1));
   }
 
   private record(block: RecordedBlock): void {

@@ -154,6 +154,7 @@ export class Intake {
     for (const { standing, count } of recorded)
       if (standing === 'conflict') channel?.move(count, 'heldBack', 'conflicting');
     channel?.noteEpisode(recorded);
+    this.remember(recorded.filter(({ standing }) => standing === 'conflict'));
   }
 
   /** For what it passed on and was dropped before it was stored. Format 1 had no readings, and no accounts. */

@@ -51,6 +51,17 @@ export class RecentBlocks {
     if (index >= 0) this.bytes -= bytesOf(this.entries.splice(index, 1)[0]!.block);
   }
 
+  /** Whether the samples that are counted in the middle of a block's place are remembered, whatever their stamps. */
+  hasPlaceOf({ startMs, periodMs, values }: RecordedBlock): boolean {
+    const middleMs = startMs + ((values.length - 1) * periodMs) / 2;
+    return this.entries.some(
+      ({ block }) =>
+        block.standing === 'counted' &&
+        middleMs >= block.startMs - block.periodMs / 2 &&
+        middleMs <= block.startMs + block.count * block.periodMs,
+    );
+  }
+
   /** Undefined where nothing is remembered near its time. `others` count as remembered. */
   compare(block: RecordedBlock, others: readonly PackedBlock[] = []): Comparison | undefined {
     const { stampMs, statedPeriodMs, values } = block;

@@ -203,8 +203,12 @@ export class ChannelSorter {
   }
 
   private traitsOf(block: RecordedBlock): Traits {
-    const known = this.around.recent.compare(block);
-    return { isNews: known !== undefined && known.same <= Math.max(known.otherwise, 2), byArrival: false };
+    const { recent, coverage } = this.around;
+    const known = recent.compare(block);
+    if (known !== undefined) return { isNews: known.same <= Math.max(known.otherwise, 2), byArrival: false };
+    // Where re-stamping begins or ends, neighbours have stamps that are far apart.
+    const isAtSeam = coverage.hasBetween(block.startMs - block.periodMs / 2, block.startMs + block.periodMs / 2);
+    return { isNews: isAtSeam && recent.hasPlaceOf(sliceRecorded(block, 0, 1)), byArrival: false };
   }
 
   private wait(doubt: Waiting['doubt'], block: RecordedBlock, suspectedMs?: number): void {

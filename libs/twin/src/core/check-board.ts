@@ -261,8 +261,9 @@ export class CheckBoard {
         formula,
         inputs,
       };
-      return {
-        ...(lacking === undefined ? { result } : lowerBound(result, unknown, lacking)),
+      // No spread here: Node 20 makes a new hidden class each time that one is followed by a new property.
+      const reading = {
+        result,
         definition,
         asOfMs: evaluation.asOfMs ?? timeMs,
         span: evaluation.span,
@@ -270,6 +271,7 @@ export class CheckBoard {
         warningAt,
         exceededAt,
       };
+      return lacking === undefined ? reading : Object.assign(reading, lowerBound(result, unknown, lacking));
     } catch (error) {
       // A fault in one check must not stop the others, nor leave its own last state standing.
       if (!isLackOfInput(error)) faults.note(faults.zone(`the ${kind} checks`), error);

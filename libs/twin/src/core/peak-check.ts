@@ -87,12 +87,9 @@ function watch(
   let heardAtMs = -Infinity;
   let known = false;
 
-  const evaluationOf = (peak: Peak, asOfMs = peak.timeMs): Evaluation => ({
+  const evaluationOf = (peak: Peak, asOfMs = peak.timeMs): Evaluation =>
     // A worksheet brings the time of the newest sample, which is not the peak's.
-    ...rule.evaluate(peak.values),
-    timeMs: peak.timeMs,
-    asOfMs,
-  });
+    Object.assign({}, rule.evaluate(peak.values), { timeMs: peak.timeMs, asOfMs });
 
   const present = (): Evaluation => {
     known = false;
@@ -155,7 +152,7 @@ function watch(
     for (const { worst, overload } of overloads.length > 0
       ? overloads
       : [{ worst: peak, overload: undefined }])
-      check.reportPeak(() => ({ ...evaluationOf(worst), span, overload }), timing, mode);
+      check.reportPeak(() => Object.assign(evaluationOf(worst), { span, overload }), timing, mode);
   };
 
   twin.signals.subscribeAligned(rule.signals, (run, { kind, receivedMs }) => {

@@ -23,14 +23,25 @@ async function store(platform: Platform, readings: InfluxClient, points: InfluxC
   let readingLines = '';
   for (let second = 0; second < seconds; second++) {
     const time = startMs + 1000 * second;
-    const payload = Buffer.from(JSON.stringify({ time, channels: channelsOf(0, channels, rateHz * second, rateHz) }));
+    const payload = Buffer.from(
+      JSON.stringify({ time, channels: channelsOf(0, channels, rateHz * second, rateHz) }),
+    );
     const receivedMs = time + 1000 + ((7919 * second) % 997);
-    const { blocks, recorded } = intake.take({ topic: 'sensors/bench/0', payload, receivedMs, retained: false });
+    const { blocks, recorded } = intake.take({
+      topic: 'sensors/bench/0',
+      payload,
+      receivedMs,
+      retained: false,
+    });
     for (const block of blocks) sampleLines.add(platform.id, block, 'ms');
     for (const block of recorded) readingLines += readingLine(platform.id, block);
     if (second % 60 < 59) continue;
-    const outcomes = await Promise.all([readings.write('raw', readingLines), points.write('raw', sampleLines.take(), 'ms')]);
-    if (outcomes.some(({ rejected, kept }) => kept || rejected.length > 0)) throw new Error('InfluxDB refused a batch.');
+    const outcomes = await Promise.all([
+      readings.write('raw', readingLines),
+      points.write('raw', sampleLines.take(), 'ms'),
+    ]);
+    if (outcomes.some(({ rejected, kept }) => kept || rejected.length > 0))
+      throw new Error('InfluxDB refused a batch.');
     readingLines = '';
   }
 }
@@ -39,7 +50,13 @@ async function readRate(client: InfluxClient, platform: Platform): Promise<numbe
   const beganMs = performance.now();
   let read = 0;
   for (const channel of platform.channels.values())
-    for await (const { values } of recordedSamples(client, platform.id, channel, startMs, startMs + 1000 * seconds))
+    for await (const { values } of recordedSamples(
+      client,
+      platform.id,
+      channel,
+      startMs,
+      startMs + 1000 * seconds,
+    ))
       read += values.length;
   if (read !== samples) throw new Error(`${read} of ${samples} samples were read.`);
   return (1000 * samples) / (performance.now() - beganMs);
@@ -62,7 +79,10 @@ export async function record(rig: Rig): Promise<void> {
       for (const { client, rates } of forms) rates.push(await readRate(client, platform));
     for (const { name, rates } of forms) {
       const bytes = bytesIn(join(folder('data', name), 'autogen')) / samples;
-      report(name, `${bytes.toFixed(1)} bytes a sample; read at ${(quantile(rates, 0.5) / 1e6).toFixed(2)} M samples/s`);
+      report(
+        name,
+        `${bytes.toFixed(1)} bytes a sample; read at ${(quantile(rates, 0.5) / 1e6).toFixed(2)} M samples/s`,
+      );
     }
   } finally {
     for (const { client } of forms) client.close();

@@ -68,7 +68,9 @@ async function race(
       sent += batch.length;
       await Promise.all(batch.map((message) => client.publishAsync('sensors/bench/a', message, { qos: 1 })));
 
-      stored = Math.floor((await storedPoints(influx)) / stream.channels / (points.samples + points.readings));
+      stored = Math.floor(
+        (await storedPoints(influx)) / stream.channels / (points.samples + points.readings),
+      );
       return stored >= stream.messages && (await (contender.isDone?.(samplesOf(stream)) ?? true));
     },
     100,
@@ -130,7 +132,12 @@ async function compare(stream: Stream, unit: string): Promise<void> {
   const plimsoll = (hasSamples: boolean) => (rig: Rig) =>
     race(rig, stream, async (broker, influx) => {
       const platform = platformOf(stream.channels, stream.channels, 100);
-      const processes = await rig.services(platform, broker, influx, hasSamples ? [] : ['--no-influx-samples']);
+      const processes = await rig.services(
+        platform,
+        broker,
+        influx,
+        hasSamples ? [] : ['--no-influx-samples'],
+      );
       return {
         processes,
         points: { samples: hasSamples ? stream.samplesInBlock : 0, readings: 1 },
@@ -158,8 +165,13 @@ async function compare(stream: Stream, unit: string): Promise<void> {
   const ours = [...rates].filter(([name]) => name.startsWith('Plimsoll'));
   for (const [name, all] of rates) {
     const [least, median, most] = [0.01, 0.5, 1].map((share) => Math.round(quantile(all, share)));
-    const ratios = ours.map(([own, rate]) => `; ${own} has ${(quantile(rate, 0.5) / median!).toFixed(2)} times that`);
-    report(name, `${median} ${unit} (${least} to ${most})${name.startsWith('Plimsoll') ? '' : ratios.join('')}`);
+    const ratios = ours.map(
+      ([own, rate]) => `; ${own} has ${(quantile(rate, 0.5) / median!).toFixed(2)} times that`,
+    );
+    report(
+      name,
+      `${median} ${unit} (${least} to ${most})${name.startsWith('Plimsoll') ? '' : ratios.join('')}`,
+    );
   }
 }
 

@@ -12,7 +12,7 @@ const faults = {
   413: (body) => linesOf(body).length > 8 && refusing(413, 'Request Entity Too Large'),
   429: () => refusing(429, 'too many requests', { 'retry-after': '1' }),
   503: () => refusing(503, 'service unavailable'),
-  422: () => refusing(422, "Adding a new table would exceed limit of 2000 tables"),
+  422: () => refusing(422, 'Adding a new table would exceed limit of 2000 tables'),
   slow: () => sleep(isLong ? 35_000 : 1500),
   'half stored, then an error': async (body, pass) =>
     (await pass(linesOf(body).slice(0, 5).join('\n'))) && refusing(500, 'timeout'),

@@ -207,7 +207,10 @@ export class ChannelSorter {
     const known = recent.compare(block);
     if (known !== undefined) return { isNews: known.same <= Math.max(known.otherwise, 2), byArrival: false };
     // Where re-stamping begins or ends, neighbours have stamps that are far apart.
-    const isAtSeam = coverage.hasBetween(block.startMs - block.periodMs / 2, block.startMs + block.periodMs / 2);
+    const isAtSeam = coverage.hasBetween(
+      block.startMs - block.periodMs / 2,
+      block.startMs + block.periodMs / 2,
+    );
     return { isNews: isAtSeam && recent.hasPlaceOf(sliceRecorded(block, 0, 1)), byArrival: false };
   }
 
@@ -250,7 +253,10 @@ export class ChannelSorter {
     if (block.source === carriedSource) return;
     const { same = 0, otherwise = 0 } = this.around.recent.compare(block) ?? {};
     if (same === block.values.length) this.verdicts.repeated(block);
-    else if ((otherwise > 0 && same + otherwise >= block.values.length / 2) || this.isAnothersPlace(block, same))
+    else if (
+      (otherwise > 0 && same + otherwise >= block.values.length / 2) ||
+      this.isAnothersPlace(block, same)
+    )
       this.record(changeBlock(block, { standing: 'conflict' }));
     else this.verdicts.unverified(block);
   }

@@ -24,7 +24,18 @@ async function sendThroughFaults(rig, record, random) {
     if (record.length - to < least) to = record.length;
     const trueMs = startMs + 50 * from;
     const chance = (everyS) => random() < (to - from) / 20 / everyS;
-    if (chance(30)) offsetMs = pick(0, 0, 15_000, -15_000, 4000, 300_000, -300_000, 10_800_000, resetMs - trueMs + (trueMs % 1000));
+    if (chance(30))
+      offsetMs = pick(
+        0,
+        0,
+        15_000,
+        -15_000,
+        4000,
+        300_000,
+        -300_000,
+        10_800_000,
+        resetMs - trueMs + (trueMs % 1000),
+      );
     if (chance(25)) record[from + Math.floor(random() * (to - from))] = ++overloadMPa;
     rig.until(startMs + 50 * to + Math.floor(40 * random()));
     const time = trueMs + offsetMs + Math.round(jitterMs * (2 * random() - 1));
@@ -41,10 +52,19 @@ async function sendThroughFaults(rig, record, random) {
   rig.wait(20);
   // An engineer knows by how much the clock was out, and reads from the record what was re-stamped already.
   const shifts = [];
-  for (const { receivedMs, stampMs, startMs: placedMs } of rig.record.packed.toSorted((a, b) => a.serial - b.serial)) {
+  for (const { receivedMs, stampMs, startMs: placedMs } of rig.record.packed.toSorted(
+    (a, b) => a.serial - b.serial,
+  )) {
     const byMs = -offsets.get(receivedMs) - 1000 * Math.round((placedMs - stampMs) / 1000);
     if (shifts.at(-1)?.byMs === byMs) shifts.at(-1).arrived.toMs = receivedMs + 1;
-    else shifts.push({ kind: 'shift', fromMs: 0, toMs: 8e12, byMs, arrived: { fromMs: receivedMs, toMs: receivedMs + 1 } });
+    else
+      shifts.push({
+        kind: 'shift',
+        fromMs: 0,
+        toMs: 8e12,
+        byMs,
+        arrived: { fromMs: receivedMs, toMs: receivedMs + 1 },
+      });
   }
   return { received, shifts };
 }
@@ -52,22 +72,28 @@ async function sendThroughFaults(rig, record, random) {
 describeWithShared('a real record through clock faults, jitter, repeats and crashes', () => {
   const strains = readRecord('strain/unibw_load_test_all_sensors.csv', 'DMS_AS [um/m]').slice(0, 4000);
 
-  test.each(seeds)('seed %i: the accounts add up, every overload alarms, and shifts give the one-pass damage', async (seed) => {
-    const [rig, record] = [new RecordRig(gaugedPlatform()), Array.from(strains, (strain) => 5 * (strain + 475))];
-    const { received, shifts } = await sendThroughFaults(rig, record, seededRandom(seed));
+  test.each(seeds)(
+    'seed %i: the accounts add up, every overload alarms, and shifts give the one-pass damage',
+    async (seed) => {
+      const [rig, record] = [
+        new RecordRig(gaugedPlatform()),
+        Array.from(strains, (strain) => 5 * (strain + 475)),
+      ];
+      const { received, shifts } = await sendThroughFaults(rig, record, seededRandom(seed));
 
-    const { counted, repeated, conflicting, heldBack, ...rest } = rig.accounts();
-    expect(rest).toEqual({ received, carried: 0, rejected: 0, shed: 0 });
-    expect([counted + conflicting + heldBack, repeated]).toEqual([record.length, received - record.length]);
-    expect(rig.joint.samples).toBe(counted);
+      const { counted, repeated, conflicting, heldBack, ...rest } = rig.accounts();
+      expect(rest).toEqual({ received, carried: 0, rejected: 0, shed: 0 });
+      expect([counted + conflicting + heldBack, repeated]).toEqual([record.length, received - record.length]);
+      expect(rig.joint.samples).toBe(counted);
 
-    const [live, replayed] = [rig.counted.toSorted((a, b) => a.startMs - b.startMs), await rig.replay()];
-    const replayedMs = timesOf(replayed);
-    expect(valuesOf(replayed)).toEqual(valuesOf(live));
-    expect(timesOf(live).findIndex((timeMs, i) => Math.abs(timeMs - replayedMs[i]) > 0.001)).toBe(-1);
+      const [live, replayed] = [rig.counted.toSorted((a, b) => a.startMs - b.startMs), await rig.replay()];
+      const replayedMs = timesOf(replayed);
+      expect(valuesOf(replayed)).toEqual(valuesOf(live));
+      expect(timesOf(live).findIndex((timeMs, i) => Math.abs(timeMs - replayedMs[i]) > 0.001)).toBe(-1);
 
-    const corrected = valuesOf(await rig.replay(shifts));
-    expect(corrected).toHaveLength(record.length);
-    expect(damageOnCurveD(astmCycles(corrected)) / damageOnCurveD(astmCycles(record))).toBeCloseTo(1, 9);
-  });
+      const corrected = valuesOf(await rig.replay(shifts));
+      expect(corrected).toHaveLength(record.length);
+      expect(damageOnCurveD(astmCycles(corrected)) / damageOnCurveD(astmCycles(record))).toBeCloseTo(1, 9);
+    },
+  );
 });

@@ -48,7 +48,8 @@ export class FrameGauges implements Part {
     this.settleUncounted = gatherUncounted(twin, this.signals, (gathered) => {
       if (this.frame!.solution === undefined) return;
       const [run, { receivedMs }] = [this.inMPa(gathered), gathered];
-      for (const listener of this.checkers) listener(run, this.viewOf(run.gauges), { receivedMs, kind: 'uncounted' });
+      for (const listener of this.checkers)
+        listener(run, this.viewOf(run.gauges), { receivedMs, kind: 'uncounted' });
     });
   }
 

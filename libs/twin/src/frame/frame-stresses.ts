@@ -23,27 +23,30 @@ export class FrameStresses {
       );
       const weightsByView = new WeakMap<GaugeView, number[]>();
       this.signals.set(id, signal);
-      gauges.listen(({ startMs, periodMs, columns }, view, delivery) => {
-        const solved = frame.solution!.points.get(id)!;
-        const factor = view.factorAt(solved);
-        if (factor === undefined) return;
-        if (!weightsByView.has(view))
-          weightsByView.set(
-            view,
-            view.expansion
-              .weightsFor(solved.section, fibreWeights(at!.angleDeg!))
-              .map((weight) => weight * factor * modelBias),
+      gauges.listen(
+        ({ startMs, periodMs, columns }, view, delivery) => {
+          const solved = frame.solution!.points.get(id)!;
+          const factor = view.factorAt(solved);
+          if (factor === undefined) return;
+          if (!weightsByView.has(view))
+            weightsByView.set(
+              view,
+              view.expansion
+                .weightsFor(solved.section, fibreWeights(at!.angleDeg!))
+                .map((weight) => weight * factor * modelBias),
+            );
+          const staticMPa = this.staticMPa(point)!;
+          signal.deliver(
+            {
+              startMs,
+              periodMs,
+              values: combination(columns, weightsByView.get(view)!).map((value) => value + staticMPa),
+            },
+            delivery,
           );
-        const staticMPa = this.staticMPa(point)!;
-        signal.deliver(
-          {
-            startMs,
-            periodMs,
-            values: combination(columns, weightsByView.get(view)!).map((value) => value + staticMPa),
-          },
-          delivery,
-        );
-      }, { uncounted: true });
+        },
+        { uncounted: true },
+      );
     }
   }
 

@@ -15,7 +15,10 @@ function run(seconds, fault) {
   const soundAt = (s) => 120 * Math.sin(0.7 * s) + 60 * Math.sin(0.48 * s) + 3 * noise();
   for (let s = 0; s < seconds; s += 10) {
     rig.nowMs += 10_000;
-    const values = Array.from({ length: 100 }, (_, i) => Math.round(10 * fault(soundAt(s + i / 10), s + i / 10)) / 10);
+    const values = Array.from(
+      { length: 100 },
+      (_, i) => Math.round(10 * fault(soundAt(s + i / 10), s + i / 10)) / 10,
+    );
     rig.send('g1', values, startMs + 1000 * s);
     rig.twin.tick(rig.nowMs);
   }

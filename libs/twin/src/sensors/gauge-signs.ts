@@ -1,7 +1,14 @@
 import { type Channel, defineTable, gaugesOf, type Platform, type Table } from '@plimsoll/platform';
 import { AlarmBoard } from '../alarms';
 import { isoTime, type Part, type TwinContext } from '../core';
-import { freshTrends, GaugeWatch, type Sign, type SignKind, type SignLimits, type Trend } from './gauge-watch';
+import {
+  freshTrends,
+  GaugeWatch,
+  type Sign,
+  type SignKind,
+  type SignLimits,
+  type Trend,
+} from './gauge-watch';
 
 /** A sign of a failing gauge, for an engineer to judge. */
 export interface GaugeSign {
@@ -35,7 +42,9 @@ const steadyModes = ['operating', 'survival'];
 const gaugeTable = defineTable<Omit<Gauge, 'channel'>>('gauge-signs');
 
 function limitsOf({ points }: Platform, { id, kind }: Channel): SignLimits {
-  const steels = [...points.values()].filter((point) => gaugesOf(point).includes(id)).map(({ steel }) => steel);
+  const steels = [...points.values()]
+    .filter((point) => gaugesOf(point).includes(id))
+    .map(({ steel }) => steel);
   const { yieldMPa = anySteel.yieldMPa, youngsModulusMPa = anySteel.youngsModulusMPa } = steels[0] ?? {};
   const perMPa = kind === 'strain' ? 1e6 / youngsModulusMPa : 1;
   return { spike: 2 * yieldMPa * perMPa, step: leastMPa.step * perMPa, drift: leastMPa.drift * perMPa };
@@ -67,7 +76,11 @@ export class GaugeSigns implements Part {
 
   /** The latest, oldest first. */
   of(channel: string): GaugeSign[] {
-    return (this.gauges.get(channel)?.signs ?? []).map(({ kind, timeMs, size }) => ({ kind, time: isoTime(timeMs), size }));
+    return (this.gauges.get(channel)?.signs ?? []).map(({ kind, timeMs, size }) => ({
+      kind,
+      time: isoTime(timeMs),
+      size,
+    }));
   }
 
   /** From its first sign until that has passed and someone has acknowledged it. */
@@ -96,7 +109,8 @@ export class GaugeSigns implements Part {
   flush(): void {
     const isDue = Math.abs(this.twin.nowMs - this.savedAtMs) >= saveTrendsEveryMs;
     if (isDue) this.savedAtMs = this.twin.nowMs;
-    for (const { channel, ...kept } of isDue ? this.gauges.values() : this.unsaved) this.table.put(channel.id, 0, kept);
+    for (const { channel, ...kept } of isDue ? this.gauges.values() : this.unsaved)
+      this.table.put(channel.id, 0, kept);
     this.unsaved.clear();
   }
 
@@ -120,7 +134,8 @@ export class GaugeSigns implements Part {
     const isOfLoad = sign.kind === 'step' || sign.kind === 'drift';
     const isSteady = [mode, modeLog.at(sign.timeMs) ?? mode].every((each) => steadyModes.includes(each));
     // A tag that is sent on change moves in steps, and rests between them.
-    if ((isOfLoad && !isSteady) || (channel.onChange && (sign.kind === 'step' || sign.kind === 'rail'))) return;
+    if ((isOfLoad && !isSteady) || (channel.onChange && (sign.kind === 'step' || sign.kind === 'rail')))
+      return;
     const last = signs.findLast(({ kind }) => kind === sign.kind);
     const isLasting = sign.kind === 'rail' || sign.kind === 'drift';
     if (last && isLasting && Math.abs(nowMs - last.seenMs) < episodeMs) last.seenMs = nowMs;

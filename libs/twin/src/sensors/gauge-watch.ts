@@ -35,7 +35,8 @@ const rail = { samples: 3, times: 3, inLeastSteps: 8, withinMs: 600_000 };
 
 export const freshTrends = (): Trend[] => trendMs.map(() => ({ number: 0, sum: 0, count: 0, means: [] }));
 
-const meanOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+const meanOf = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value) / values.length;
 const spreadOf = (values: readonly number[]): number => Math.max(...values) - Math.min(...values);
 
 /** Looks for signs of failure in one gauge's samples, which must come in time order. */
@@ -60,7 +61,10 @@ export class GaugeWatch {
   take({ startMs, periodMs, values }: Series): void {
     for (let from = 0; from < values.length;) {
       const number = Math.floor((startMs + from * periodMs) / slotMs);
-      const to = Math.min(values.length, Math.max(from + 1, Math.ceil(((number + 1) * slotMs - startMs) / periodMs)));
+      const to = Math.min(
+        values.length,
+        Math.max(from + 1, Math.ceil(((number + 1) * slotMs - startMs) / periodMs)),
+      );
       if (number !== this.slot.number) this.closeSlot(number);
       this.scan(values, from, to, startMs, periodMs);
       from = to;
@@ -93,7 +97,13 @@ export class GaugeWatch {
       before = last;
       last = value;
     }
-    [this.before, this.last, this.leastStep, this.rest, this.approach] = [before, last, leastStep, rest, approach];
+    [this.before, this.last, this.leastStep, this.rest, this.approach] = [
+      before,
+      last,
+      leastStep,
+      rest,
+      approach,
+    ];
     [slot.sum, slot.squares, slot.min, slot.max] = [sum, squares, min, max];
     slot.count += to - from;
   }
@@ -112,7 +122,10 @@ export class GaugeWatch {
     // A value that has been passed is no rail.
     for (const met of this.rails) if (met.side > 0 ? max > met.value : min < met.value) met.times = 0;
     const mean = sum / count;
-    if (this.slots.push({ number, mean, deviation: Math.sqrt(Math.max(0, squares / count - mean ** 2)) }) > 2 * levelSlots + 1)
+    if (
+      this.slots.push({ number, mean, deviation: Math.sqrt(Math.max(0, squares / count - mean ** 2)) }) >
+      2 * levelSlots + 1
+    )
       this.slots.shift();
     this.findStep();
     this.trends.forEach((trend, i) => this.follow(trend, trendMs[i]!, number * slotMs, mean));
@@ -128,7 +141,8 @@ export class GaugeWatch {
     const isLevel = Math.max(spreadOf(before), spreadOf(after)) < Math.abs(size) / 4;
     // After a long hole the load may well be another.
     const isUnbroken = slots.at(-1)!.number - slots[0]!.number < 4 * slots.length;
-    if (!isLevel || !isUnbroken || Math.abs(size) < Math.max(this.limits.step, stepInDeviations * deviation)) return;
+    if (!isLevel || !isUnbroken || Math.abs(size) < Math.max(this.limits.step, stepInDeviations * deviation))
+      return;
     this.onSign({ kind: 'step', timeMs: (slots[levelSlots]!.number + 0.5) * slotMs, size });
     this.slots = slots.slice(-levelSlots);
   }
@@ -143,7 +157,8 @@ export class GaugeWatch {
       const size = means.at(-1)! - means[0]!;
       const shares = means.slice(1).map((each, i) => (each - means[i]!) / size);
       // All changes but one go the same way, and none of them is a step.
-      const isSteady = shares.filter((share) => share <= 0).length <= 1 && shares.every((share) => Math.abs(share) < 0.4);
+      const isSteady =
+        shares.filter((share) => share <= 0).length <= 1 && shares.every((share) => Math.abs(share) < 0.4);
       if (means.length === trendMeans && Math.abs(size) > this.limits.drift && isSteady)
         this.onSign({ kind: 'drift', timeMs: timeMs - trendMeans * lengthMs, size });
     }

@@ -153,7 +153,8 @@ export class SensorHealth implements Part {
   private healthOf(id: string): ChannelHealth['health'] {
     const { heardAtMs, suspectAtMs, staleAfterMs } = this.twin.signals.get(id);
     const lately = (timeMs = -Infinity): boolean => this.twin.nowMs - timeMs <= staleAfterMs;
-    if (lately(heardAtMs)) return lately(suspectAtMs) || this.twin.part(GaugeSigns).isInDoubt(id) ? 'suspect' : 'good';
+    if (lately(heardAtMs))
+      return lately(suspectAtMs) || this.twin.part(GaugeSigns).isInDoubt(id) ? 'suspect' : 'good';
     return lately(this.badAtMs.get(id)) ? 'failed' : 'silent';
   }
 

@@ -134,7 +134,11 @@ export function gatherGauges(
 }
 
 /** Gathers the gauges' uncounted samples apart from the others. Call what it gives at each tick, for those that wait. */
-export function gatherUncounted(twin: TwinContext, gauges: readonly Signal[], emit: (run: GaugeRun) => void): () => void {
+export function gatherUncounted(
+  twin: TwinContext,
+  gauges: readonly Signal[],
+  emit: (run: GaugeRun) => void,
+): () => void {
   const pages = new GaugePages(gauges.length, gauges[0]!.periodMs, emit);
   gauges.forEach((gauge, index) =>
     gauge.subscribe(

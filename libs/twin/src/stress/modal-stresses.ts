@@ -89,9 +89,10 @@ export class ModalStresses implements Part {
       if (!weights) continue;
       const values = weightedSum(columns, weights, joint.point.staticStressMPa ?? 0);
       if (isUncounted) joint.signal.deliver({ startMs, periodMs, values }, { receivedMs, kind: 'uncounted' });
-      else joint.sorter.sort({ startMs, periodMs, values }, { receivedMs }, (run, delivery) =>
-        joint.signal.deliver(run, delivery),
-      );
+      else
+        joint.sorter.sort({ startMs, periodMs, values }, { receivedMs }, (run, delivery) =>
+          joint.signal.deliver(run, delivery),
+        );
     }
   }
 

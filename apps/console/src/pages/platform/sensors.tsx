@@ -99,15 +99,17 @@ export function SensorsPage({ platform }: { platform: PlatformDetail }): JSX.Ele
       <Panel title="Loggers' clocks">
         <Table
           heads={['Logger', 'Source', '>Channels', '>Ahead by', '>Re-stamped by']}
-          rows={(loggers.data?.loggers ?? []).map(({ logger, source, channels: { length }, offsetS, restampedByS }) => (
-            <tr key={`${logger} ${source}`}>
-              <td>{logger}</td>
-              <td class="text">{source}</td>
-              <td class="number">{length}</td>
-              <td class="number">{figure(offsetS, 's')}</td>
-              <td class="number">{figure(restampedByS, 's')}</td>
-            </tr>
-          ))}
+          rows={(loggers.data?.loggers ?? []).map(
+            ({ logger, source, channels: { length }, offsetS, restampedByS }) => (
+              <tr key={`${logger} ${source}`}>
+                <td>{logger}</td>
+                <td class="text">{source}</td>
+                <td class="number">{length}</td>
+                <td class="number">{figure(offsetS, 's')}</td>
+                <td class="number">{figure(restampedByS, 's')}</td>
+              </tr>
+            ),
+          )}
           empty={loggers.error?.message ?? 'None has stamped a message lately.'}
         />
       </Panel>

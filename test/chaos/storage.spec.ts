@@ -12,7 +12,6 @@ const faults = {
   413: (body) => linesOf(body).length > 8 && refusing(413, 'Request Entity Too Large'),
   429: () => refusing(429, 'too many requests', { 'retry-after': '1' }),
   503: () => refusing(503, 'service unavailable'),
-  422: () => refusing(422, 'Adding a new table would exceed limit of 2000 tables'),
   slow: () => sleep(isLong ? 35_000 : 1500),
   'half stored, then an error': async (body, pass) =>
     (await pass(linesOf(body).slice(0, 5).join('\n'))) && refusing(500, 'timeout'),
@@ -134,3 +133,12 @@ test.runIf(process.platform === 'linux')(
     await waitFor(async () => (await joint()).samples === logger.next);
   },
 );
+
+test("a write that is over one of InfluxDB's own limits is kept, with an alarm that quotes it", async () => {
+  const { front, ingestStatus, delivery, expectNothingLost } = await startScenario();
+  front.fault = () => refusing(422, 'Adding a new database would exceed limit of 5 databases');
+  expect((await delivery('system:influxdb')).message).toContain('would exceed limit');
+  front.fault = undefined;
+  await expectNothingLost();
+  expect((await ingestStatus()).refusals).toBe(0);
+});

@@ -149,7 +149,7 @@ export class ChannelSorter {
 
   /** For samples that are in their place already. */
   count(block: RecordedBlock): void {
-    const { coverage, recent } = this.around;
+    const { coverage } = this.around;
     const { length } = block.values;
     const uncovered = coverage.uncovered(block);
     const isCovered = uncovered.reduce((sum, [from, to]) => sum + to - from, 0) < length / 2;

@@ -1,4 +1,4 @@
-import { seededRandom } from '@plimsoll/random';
+import { seededRandom } from '@test/random';
 import { gaugedPlatform, RecordRig, timesOf, valuesOf } from '@test/record';
 import { astmCycles, damageOnCurveD, readRecord } from '@test/records';
 import { describeWithShared } from '@test/shared';

@@ -1,4 +1,4 @@
-import { seededNormal } from '@plimsoll/random';
+import { seededNormal } from '@test/random';
 import { readRecord } from '@test/records';
 import { describeWithShared } from '@test/shared';
 import { platformWith, startMs, TwinRig } from '@test/twin';

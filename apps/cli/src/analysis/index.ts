@@ -4,6 +4,7 @@ import type { FileAccount } from '@plimsoll/feeds';
 import { loadPlatform } from '@plimsoll/platform';
 import type { FileFlags } from '../logger-files/file-flags';
 import { readAhead } from '../logger-files/read-ahead';
+import { tuneMemory } from '../services/memory-tuning';
 import { analyze } from './analysis';
 import { type CurveFlags, describeColumns } from './columns';
 import type { FileAnalysis } from './describe-analysis';
@@ -18,6 +19,7 @@ export async function analyzeFiles(files: readonly string[], flags: AnalyzeFlags
     throw new Error(
       `--matrix-csv would write over ${flags.matrixCsv}, which is to be read. Give it a new file.`,
     );
+  tuneMemory(false);
   const platform = flags.platform === undefined ? undefined : loadPlatform(flags.platform);
   const notes = new Set<string>();
   const accounts: FileAccount[] = [];

@@ -5,6 +5,9 @@ import type { FileFlags } from './file-flags';
 import { type Reading, readingBar } from './read-files';
 import type { Parcel, ReaderOrder, ReaderTask } from './reader-thread';
 
+/** The reader makes few objects, and a small nursery has its large arrays freed sooner. */
+const resourceLimits = { maxYoungGenerationSizeMb: 6 };
+
 function unpacked({ heads, values }: Parcel): FileBlock[] {
   let end = 0;
   return heads.map(([channel, startMs, periodMs, length, unit, isDated, kind]) => ({
@@ -26,7 +29,7 @@ export async function* readAhead(
 ): AsyncGenerator<FileBlock[]> {
   const bar = readingBar(files);
   const workerData: ReaderTask = { files, flags, reading };
-  const reader = new Worker(new URL('reader-thread.js', import.meta.url), { workerData });
+  const reader = new Worker(new URL('reader-thread.js', import.meta.url), { workerData, resourceLimits });
   const ended = new Promise((resolve) => reader.on('exit', resolve));
   const order = (what: ReaderOrder): void => reader.postMessage(what, []);
   try {

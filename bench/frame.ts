@@ -107,7 +107,7 @@ export async function frame(rig: Rig): Promise<void> {
   );
   report(
     'all that the twin solves, in assess',
-    `${seconds()}, with the process at most ${megabytesOf(assess, 'VmHWM')} MB`,
+    `${seconds()}, ${cpuSecondsOf(assess).toFixed(0)} s of processor; at most ${megabytesOf(assess, 'VmHWM')} MB`,
   );
 
   const stateFile = join(rig.dir, 'data/assess/state.db');

@@ -1,4 +1,12 @@
-import { type Frame, memberAxes, minus, positionOf, tubeSection, type Water } from '../frame';
+import {
+  type Frame,
+  memberAxes,
+  minus,
+  positionOf,
+  type TubeSection,
+  tubeSection,
+  type Water,
+} from '../frame';
 import { FrameError, frameFaults } from '../frame-faults';
 import { Factorisation } from '../solver/factorisation';
 import { minimumDegreeOrder, patternOf, SparseMatrix } from '../solver/sparse-matrix';
@@ -9,6 +17,9 @@ import { type Zone, zonesOf } from './wetting';
 export interface Element extends Beam {
   /** The equation of each of its twelve freedoms, or −1 where a support fixes it. */
   readonly equations: Int32Array;
+  readonly section: TubeSection;
+  /** Its axes, one after another. */
+  readonly turn: Float64Array;
   /** In its own axes. */
   readonly stiffness: Float64Array;
   readonly mass: Float64Array;
@@ -56,7 +67,21 @@ export class FrameModel {
         const equations = Int32Array.from(
           half === 0 ? [...nodeEquations[from]!, ...middle] : [...middle, ...nodeEquations[to]!],
         );
-        return { ...beam, equations, stiffness, zones, mass: beamMass(beam, zones) };
+        // Written out, so that every element has one shape for the compiler.
+        const { axes, lengthM, shearRatio } = beam;
+        return {
+          member,
+          start: beam.start,
+          axes,
+          lengthM,
+          shearRatio,
+          equations,
+          section: tubeSection(member),
+          turn: Float64Array.from(axes.flat()),
+          stiffness,
+          zones,
+          mass: beamMass(beam, zones),
+        };
       });
     });
     const pattern = patternOf(

@@ -73,10 +73,10 @@ export class LoadCase {
 }
 
 /** Entry `i` of twelve values in an element's own axes, which start at `first`, once they are turned to the frame's. */
-export function alongFrameAxis({ axes }: Element, values: Float64Array, first: number, i: number): number {
+export function alongFrameAxis({ turn }: Element, values: Float64Array, first: number, i: number): number {
   const axis = i % 3;
   const at = first + i - axis;
-  return axes[0][axis]! * values[at]! + axes[1][axis]! * values[at + 1]! + axes[2][axis]! * values[at + 2]!;
+  return turn[axis]! * values[at]! + turn[3 + axis]! * values[at + 1]! + turn[6 + axis]! * values[at + 2]!;
 }
 
 /** Steel, point masses, growth and flood water, less buoyancy, which acts as a load along each member. */

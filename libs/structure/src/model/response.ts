@@ -1,4 +1,3 @@
-import { tubeSection } from '../frame';
 import type { Element, FrameModel } from './frame-model';
 import { alongFrameAxis, type LoadCase } from './load-case';
 
@@ -20,12 +19,13 @@ export interface SectionForces {
   readonly torsionNm: number;
 }
 
-function ownMotion({ equations, axes }: Element, solution: Float64Array, into: Float64Array): void {
+function ownMotion({ equations, turn }: Element, solution: Float64Array, into: Float64Array): void {
   for (let first = 0; first < 12; first += 3) {
     const x = equations[first]! < 0 ? 0 : solution[equations[first]!]!;
     const y = equations[first + 1]! < 0 ? 0 : solution[equations[first + 1]!]!;
     const z = equations[first + 2]! < 0 ? 0 : solution[equations[first + 2]!]!;
-    for (let i = 0; i < 3; i++) into[first + i] = axes[i]![0] * x + axes[i]![1] * y + axes[i]![2] * z;
+    for (let i = 0; i < 3; i++)
+      into[first + i] = turn[3 * i]! * x + turn[3 * i + 1]! * y + turn[3 * i + 2]! * z;
   }
 }
 
@@ -70,8 +70,8 @@ export class Response {
   sectionStresses(): Float32Array {
     const { elements, frame } = this.model;
     const stresses = new Float32Array(9 * frame.members.length);
-    frame.members.forEach((member, m) => {
-      const { areaM2, modulusM3 } = tubeSection(member);
+    frame.members.forEach((_, m) => {
+      const { areaM2, modulusM3 } = elements[2 * m]!.section;
       const put = (at: number, element: number, first: number): void => {
         const perPa = first === 0 ? -1e-6 : 1e-6;
         stresses[at] = (perPa * this.endForce(element, first + 2)) / areaM2;

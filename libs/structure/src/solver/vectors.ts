@@ -13,10 +13,37 @@ export function addScaled(sum: Floats, part: Floats, factor: number): void {
   for (let i = 0; i < sum.length; i++) sum[i]! += factor * part[i]!;
 }
 
+/** Four vectors are taken at once, here and in `innerProducts`, since the time goes in reading and writing memory. */
 export function combination(vectors: readonly Floats[], factors: ArrayLike<number>): Float64Array {
   const sum = new Float64Array(vectors[0]!.length);
-  for (let i = 0; i < factors.length; i++) if (factors[i] !== 0) addScaled(sum, vectors[i]!, factors[i]!);
+  let at = 0;
+  for (; at + 4 <= factors.length; at += 4) {
+    const [a, b, c, d] = [vectors[at]!, vectors[at + 1]!, vectors[at + 2]!, vectors[at + 3]!];
+    const [p, q, r, s] = [factors[at]!, factors[at + 1]!, factors[at + 2]!, factors[at + 3]!];
+    for (let i = 0; i < sum.length; i++) sum[i]! += p * a[i]! + q * b[i]! + r * c[i]! + s * d[i]!;
+  }
+  for (; at < factors.length; at++) addScaled(sum, vectors[at]!, factors[at]!);
   return sum;
+}
+
+export function innerProducts(vector: Float32Array, others: readonly Float64Array[]): number[] {
+  const products: number[] = [];
+  for (let at = 0; at + 4 <= others.length; at += 4) {
+    const [a, b, c, d] = [others[at]!, others[at + 1]!, others[at + 2]!, others[at + 3]!];
+    let p = 0;
+    let q = 0;
+    let r = 0;
+    let s = 0;
+    for (let i = 0; i < vector.length; i++) {
+      const value = vector[i]!;
+      p += value * a[i]!;
+      q += value * b[i]!;
+      r += value * c[i]!;
+      s += value * d[i]!;
+    }
+    products.push(p, q, r, s);
+  }
+  return [...products, ...others.slice(products.length).map((other) => innerProduct(vector, other))];
 }
 
 /** Numbers from −1 to 1 that are the same in every run, so that a solve can be repeated to the last digit. */

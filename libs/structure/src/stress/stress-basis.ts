@@ -1,4 +1,11 @@
-import { addScaled, combination, eigenpairs, innerProduct, repeatableNoise } from '../solver/vectors';
+import {
+  addScaled,
+  combination,
+  eigenpairs,
+  innerProduct,
+  innerProducts,
+  repeatableNoise,
+} from '../solver/vectors';
 
 /**
  * The stresses that a frame is likely to have, as a few independent patterns. A state of the frame is one coordinate
@@ -54,8 +61,11 @@ export function stressBasisOf(
   const rescaled = (vector: Float64Array): Float64Array => vector.map((value, row) => value * scales[row]!);
   const spanOf = (mixes: readonly number[][]): Float64Array[] =>
     orthonormal(mixes.map((mix) => rescaled(combination(all, mix))));
-  const partsAlong = (span: readonly Float64Array[]): number[][] =>
-    span.map(rescaled).map((vector) => all.map((stresses) => innerProduct(vector, stresses)));
+  const partsAlong = (span: readonly Float64Array[]): number[][] => {
+    const vectors = span.map(rescaled);
+    const bySnapshot = all.map((stresses) => innerProducts(stresses, vectors));
+    return span.map((_, vector) => bySnapshot.map((parts) => parts[vector]!));
+  };
   const noise = repeatableNoise();
   const rough = spanOf(
     Array.from({ length: size + spareVectors }, () =>

@@ -8,6 +8,7 @@ import {
 } from '@plimsoll/rules';
 import {
   bandVariances,
+  combination,
   momentsOfStress,
   type SeaResponse,
   type SectionWeights,
@@ -25,6 +26,9 @@ export function directionShares(offBowDeg: readonly number[] | undefined, spread
   );
 }
 
+/** Only those that are the liveliest over all the sides together are tried side by side. */
+const stressesTried = 4;
+
 /** The moments of the liveliest of some stresses at a section, from the worst of the sides. */
 export function liveliestStress(
   response: SeaResponse,
@@ -34,7 +38,17 @@ export function liveliestStress(
 ): SpectralMoments {
   const byWay = response.momentsAt(section);
   let worst = { size: -1, parts: [] as SpectralMoments[], shares: sides[0]! };
-  for (const weights of stresses) {
+  const overall = combination(
+    byWay,
+    combination(
+      sides.map((shares) => Float64Array.from(shares)),
+      sides.map(() => 1),
+    ),
+  );
+  const likeliest = stresses
+    .map((weights) => ({ weights, m0: momentsOfStress(overall, weights).m0 }))
+    .sort((a, b) => b.m0 - a.m0);
+  for (const { weights } of likeliest.slice(0, stressesTried)) {
     const parts = byWay.map((moments) => momentsOfStress(moments, weights));
     for (const shares of sides) {
       let [m0, m2] = [0, 0];

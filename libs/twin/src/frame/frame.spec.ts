@@ -344,6 +344,23 @@ describe('every member', () => {
     ).toEqual(exceeded.sort());
   });
 
+  test('alarms on samples that are in conflict', () => {
+    const rig = new TwinRig(platform);
+    rig.run(
+      20,
+      pushedBy(() => 0),
+    );
+    for (const [channel, feed] of Object.entries(pushedBy(() => 15_000))) {
+      const block = { channel, startMs: rig.nowMs - 2000, periodMs: 500, values: samples(feed, 0, 1) };
+      rig.twin.accept({ ...block, isUncounted: true }, rig.nowMs);
+    }
+    rig.run(
+      1,
+      pushedBy(() => 0),
+    );
+    expect(active(rig)).toContain('member:x01a');
+  });
+
   test('is not ok once a gauged section stops agreeing with the others', () => {
     const rig = new TwinRig(platform);
     for (let fromS = 0; fromS < 660; fromS += 60) send(rig, gauges, fromS, 60);

@@ -47,9 +47,12 @@ export class FixedFoundationChecks {
     const { twin } = this;
     if (!isAvailable(twin, definition, { ...twin.part(Loads).needs, ...needs })) return;
     addCheck(twin, definition, (sheet) => {
-      for (const { id, channel, seabedM, allowableM } of twin.platform.fixed!.scour.values())
-        if ((twin.signals.preferred(channel).newest?.value ?? 0) - seabedM > allowableM)
+      for (const { id, channel, seabedM, allowableM } of twin.platform.fixed!.scour.values()) {
+        const { newest } = twin.signals.preferred(channel);
+        if (newest === undefined) sheet.lack(`the scour at ${id} has not been measured since the start`);
+        else if (newest.value - seabedM > allowableM)
           sheet.lack(`the scour at ${id} is deeper than the foundation's resistances allow for`);
+      }
       return work(sheet);
     });
   }

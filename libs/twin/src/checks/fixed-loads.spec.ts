@@ -393,6 +393,13 @@ describe('piles', () => {
     expect(
       [after(settings, { ...calm, len: 3.5 }), rig].map((one) => one.check('pile-load:platform').state),
     ).toEqual(['ok', 'unknown']);
+    // A restart with a dead sounder does not fill the hole.
+    rig.restart();
+    rig.run(60, calm);
+    expect(rig.check('pile-load:platform')).toMatchObject({
+      state: 'unknown',
+      reason: expect.stringContaining('scour'),
+    });
   });
 });
 

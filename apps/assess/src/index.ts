@@ -4,3 +4,4 @@ export { specOf } from './http/endpoint';
 export type { AssessOptions } from './options';
 export * from './start';
 export type { ReassessmentStatus } from './replay/reassessments';
+export type { RecordImport } from './fatigue/records';

@@ -13,3 +13,4 @@ export type { Correction, Period } from './record/corrections';
 export * from './record/recorded-samples';
 export type { RecordSource } from './record/stored-record';
 export * from './record/verify';
+export * from './files/joint-records';

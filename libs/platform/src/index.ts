@@ -32,3 +32,4 @@ export * from './recorded-block';
 export * from './sample-accounts';
 export * from './joint-record';
 export * from './schema/inspection';
+export * from './file/number-table';

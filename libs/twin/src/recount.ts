@@ -8,6 +8,7 @@ import {
 } from '@plimsoll/platform';
 import { dayMs, Fatigue, floorTo, type Joint } from './fatigue';
 import { FrameFatigue } from './frame';
+import { type JointRecord, RecordBook } from './life/record-book';
 import { SeaStates } from './sea';
 import { Redundancy } from './sensors';
 import { PointStresses } from './stress';
@@ -27,6 +28,7 @@ export interface RecountOrder {
   readonly toMs: number;
   /** By joint: the time of its last repair. */
   readonly repairs: Readonly<Record<string, number>>;
+  readonly gaugings: readonly JointRecord[];
 }
 
 const countedJoints = (twin: Twin): Joint[] =>
@@ -41,6 +43,7 @@ export function recountOrder(live: Twin, period: { fromMs: number; toMs: number 
     fromMs: floorTo(period.fromMs, dayMs),
     toMs: Math.ceil(period.toMs / dayMs) * dayMs,
     repairs: Object.fromEntries(repairs),
+    gaugings: live.part(RecordBook).list().filter(({ kind, status }) => kind === 'gauging' && status === 'standing'),
   };
 }
 
@@ -58,6 +61,7 @@ export class Recount {
     store: Store,
     private readonly order: RecountOrder,
   ) {
+    RecordBook.seed(store, order.gaugings);
     const scratch = (this.scratch = new Twin(platform, store, order.fromMs, [
       Redundancy,
       SeaStates,

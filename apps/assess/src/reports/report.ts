@@ -165,18 +165,21 @@ ${table(
 <p>The period has the cycles that closed in it. The totals to date also have those still open, and the estimates for holes in the record.</p>
 <h2>Remaining life, as of this report</h2>
 ${table(
-  ['joint', 'P10, years', 'P50', 'P90', 'inspect by', 'basis'],
-  lives.map(({ id, remainingYears: years, inspectBy, basis }) => [
-    id,
+  ['joint', 'P10, years', 'P50', 'P90', 'service life used', 'probability of failure', 'inspect by', 'basis'],
+  lives.map(({ id, remainingYears: years, inspectBy, basis, serviceLife, probabilityOfFailure, crack }) => [
+    crack ? `${id}, found cracked on ${crack.foundOn}` : id,
     figure(years?.p10),
     figure(years?.p50),
     figure(years?.p90),
+    serviceLife ? percent(serviceLife.utilisation) : '–',
+    figure(probabilityOfFailure ?? undefined),
     inspectBy ?? '–',
     basis
       ? `${basis.method}, ${basis.climate}; ${figure(basis.recordDays)} days of record`
       : 'too short a record',
   ]),
 )}
+<p>The service life used is 1.1 times the service life over the age at which the joint reaches its allowable damage. Above 100% it falls short.</p>
 ${[...warnings].map((warning) => markup`<p class="warn">${warning}</p>`)}`;
 }
 

@@ -8,7 +8,9 @@ import { dataCommands } from './data';
 import { demoCommand } from './demo';
 import { ingestCommand } from './ingest';
 import { initCommand } from './init';
+import { planCommand } from './plan';
 import { reassessCommand } from './reassess';
+import { recordsCommands } from './records';
 import { replayCommand } from './replay';
 import { reportCommand } from './report';
 import { structureCommands } from './structure';
@@ -26,6 +28,8 @@ export const commands: readonly ((program: Command) => void)[] = [
   replayCommand,
   reassessCommand,
   reportCommand,
+  planCommand,
+  recordsCommands,
   calcCommand,
   structureCommands,
   dataCommands,

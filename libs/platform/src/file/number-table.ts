@@ -3,6 +3,8 @@ import { readSettingsBytes, readSettingsText } from './settings-file';
 import { readWorkbook, sheetText } from './workbook';
 
 export interface NumberRow {
+  /** The file and the line. */
+  readonly place: string;
   text(name: string): string;
   number(name: string): number;
   fault(cause: string): Error;
@@ -23,8 +25,25 @@ export const folded = (heading: string): string =>
 function cellsOf(line: string, delimiter: string): string[] {
   return [
     ...line.matchAll(new RegExp(`(?:^|${delimiter}) *(?:"((?:[^"]|"")*)" *|([^${delimiter}]*))`, 'g')),
-  ].map(([, inQuotes, bare]) => (inQuotes ?? bare!).trim());
+  ].map(([, inQuotes, bare]) => (inQuotes?.replaceAll('""', '"') ?? bare!).trim());
 }
+
+/** A cell in quotes may run over several lines. They are joined, and empty ones keep the later lines' numbers. */
+function linesOf(text: string): string[] {
+  const lines = text.split(/\r\n?|\n/);
+  const isOdd = (line: string): boolean => line.split('"').length % 2 === 0;
+  for (let at = 0; at < lines.length; at++) {
+    if (!isOdd(lines[at]!) || !/(^|[\t;,|]) *"([^"]|"")*$/.test(lines[at]!)) continue;
+    const end = lines.findIndex((line, i) => i > at && isOdd(line));
+    if (end < 0) break;
+    lines[at] = lines.slice(at, end + 1).join(' ');
+    lines.fill('', at + 1, end + 1);
+  }
+  return lines;
+}
+
+/** A column's name, or the names that it may have. */
+type NeededColumns = readonly (string | readonly string[])[];
 
 /** The text of a file, or of each sheet of a workbook. `book.xlsx#Members` is one sheet. */
 function textsOf(name: string): { file: string; text: string }[] {
@@ -51,23 +70,23 @@ function textsOf(name: string): { file: string; text: string }[] {
 }
 
 /** A small table with named columns, in a text file or a workbook. Its header is the first row that has the `required` names, given folded. */
-export function readNumberTable(name: string, required: readonly string[]): NumberTable {
+export function readNumberTable(name: string, required: NeededColumns): NumberTable {
   for (const { file, text } of textsOf(name)) {
-    const table = tableIn(file, text.split(/\r\n?|\n/), required);
+    const table = tableIn(file, linesOf(text), required);
     if (table) return table;
   }
-  throw new Error(`${name}: no row is a header with the columns ${required.join(', ')}.`);
+  throw new Error(`${name}: no row is a header with the columns ${required.map((names) => [names].flat()[0]).join(', ')}.`);
 }
 
 function tableIn(
   file: string,
   lines: readonly string[],
-  required: readonly string[],
+  required: NeededColumns,
 ): NumberTable | undefined {
   for (const delimiter of ['\t', ';', ',', '\\|']) {
     const all = lines.map((line) => cellsOf(` ${line}`, delimiter));
     const headerAt = all.findIndex(
-      (cells) => required.every((name) => cells.map(folded).includes(name)) && cells.length > 1,
+      (cells) => required.every((names) => cells.some((cell) => [names].flat().includes(folded(cell)))) && cells.length > 1,
     );
     if (headerAt < 0) continue;
     const names = all[headerAt]!.map(folded);
@@ -81,7 +100,8 @@ function tableIn(
         cells.map(folded).join() === names.join()
       )
         return [];
-      const fault = (cause: string): Error => new Error(`${file}:${index + 1}: ${cause}.`);
+      const place = `${file}:${index + 1}`;
+      const fault = (cause: string): Error => new Error(`${place}: ${cause}.`);
       if (index === underHeader && isUnitsRow(cells)) {
         const wrong = all[headerAt]!.findIndex((heading, i) => !isUnitOf(heading, cells[i] ?? ''));
         if (wrong < 0) return [];
@@ -103,7 +123,7 @@ function tableIn(
           );
         return Number(plain);
       }
-      return [{ text, number, fault }];
+      return [{ place, text, number, fault }];
     });
     const named = names.filter(Boolean);
     if (new Set(named).size < named.length)

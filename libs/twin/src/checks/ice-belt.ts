@@ -17,7 +17,7 @@ import {
   type Worksheet,
 } from '../core';
 import { loadFactor } from '../loads';
-import { ageYears } from '../strength';
+import { lostMm } from '../strength';
 import { Weather } from '../weather';
 import { addSampleCheck, onLocation } from './shared';
 import { warnIfIdle } from './unused-settings';
@@ -79,14 +79,11 @@ export class IceBeltChecks {
     });
   }
 
-  private wearMm(sheet: Worksheet, { wear }: Panel): number {
-    return wear
-      ? sheet.apply(gostIceBeltWear, {
-          ...wear,
-          corrosionMmPerYear: wear.mmPerYear,
-          years: ageYears(this.twin),
-        }).wearMm
-      : 0;
+  private wearMm(sheet: Worksheet, panel: Panel): number {
+    const { wear } = panel;
+    return lostMm(this.twin, sheet, panel, (years) =>
+      wear ? sheet.apply(gostIceBeltWear, { ...wear, corrosionMmPerYear: wear.mmPerYear, years }).wearMm : 0,
+    );
   }
 
   private add(panel: Panel): void {

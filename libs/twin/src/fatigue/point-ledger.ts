@@ -164,6 +164,7 @@ export class PointLedger {
         copyDays(epoch.ledger, target.ledger, fromMs, Infinity),
       );
       epoch.changeDays(fromMs, Infinity, nowMs, () => deleteDays(epoch.ledger, fromMs, Infinity));
+      epoch.record = { ...epoch.record, untilMs: Math.min(epoch.record.untilMs!, fromMs) };
     }
     this.save();
   }
@@ -171,11 +172,15 @@ export class PointLedger {
   /** Makes these, oldest first, the joint's repairs. Epochs that another repair had parted count together again. */
   keepRepairs(timesMs: readonly number[], nowMs: number): void {
     let standingMs: number | undefined;
-    for (const epoch of this.epochs) {
+    this.epochs.forEach((epoch, i) => {
       const { repairedMs } = epoch.record;
+      const before = this.epochs[i - 1];
       if (repairedMs !== undefined && timesMs.includes(repairedMs)) standingMs = repairedMs;
+      // A hole that began before the undone repair runs on to the next sample.
+      else if (before && repairedMs !== undefined && before.record.untilMs === repairedMs)
+        before.record = { ...before.record, untilMs: epoch.ledger.total()?.firstMs ?? nowMs };
       epoch.record = { ...epoch.record, repairedMs: standingMs };
-    }
+    });
     const lastMs = timesMs.at(-1);
     if (lastMs !== undefined && lastMs !== standingMs) this.repair(lastMs, nowMs);
     else this.save();

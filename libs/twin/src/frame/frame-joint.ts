@@ -1,7 +1,8 @@
 import type { Row } from '@plimsoll/platform';
-import { dirlikDamagePerS, narrowBandDamagePerS } from '@plimsoll/rules';
+import { dirlikDamagePerS, mixMoments, narrowBandDamagePerS } from '@plimsoll/rules';
 import { leastSeenShare, type SeaResponse, sectionHistory } from '@plimsoll/structure';
 import { given, type Input, type TwinContext, UnknownInput } from '../core';
+import { thinningFactor } from '../life/thickness';
 import { forEachStep } from '../core/clock-steps';
 import { type DamageModel, dayMs, floorTo, type Joint, type RateModel } from '../fatigue';
 import { SeaStates } from '../sea';
@@ -196,7 +197,8 @@ export class FrameJoint implements DamageModel {
   }
 
   private tabledRate(sea: Parameters<RateModel>[0]): number {
-    return (this.tabled ??= tabledRate(this.solved.inSeas, this.joint.settings.curve))(sea);
+    const hsM = sea.hsM * thinningFactor(this.twin, this.joint.point);
+    return (this.tabled ??= tabledRate(this.solved.inSeas, this.joint.settings.curve))({ ...sea, hsM });
   }
 
   private count(run: FrameRun): void {
@@ -205,6 +207,7 @@ export class FrameJoint implements DamageModel {
     const view = this.gauges.viewOf(run.gauges);
     const factor = view.factorAt(solved);
     if (factor === undefined) return;
+    const thinning = thinningFactor(this.twin, this.joint.point, run.startMs);
     const stresses = new Float64Array(3 * lengthOf(run));
     sectionHistory(view.expansion.basis, solved.section, view.statesOf(run), stresses);
     let first = 0;
@@ -218,7 +221,7 @@ export class FrameJoint implements DamageModel {
           .count(part, (number) => {
             const spot = solved.spots[number]!;
             const [a, b, c] = [spot.weights[0], spot.weights[1], spot.weights[2]];
-            const scale = factor * spot.factor;
+            const scale = thinning * factor * spot.factor;
             for (let i = 0, at = 3 * first; i < values.length; i++, at += 3)
               values[i] = Math.fround(
                 scale * (a * stresses[at]! + b * stresses[at + 1]! + c * stresses[at + 2]!),
@@ -240,7 +243,7 @@ export class FrameJoint implements DamageModel {
       this.solved.spots.map(factoredWeights),
       sides,
     );
-    const rate = (spectralMethod === 'dirlik' ? dirlikDamagePerS : narrowBandDamagePerS)(moments, curve);
+    const rate = (spectralMethod === 'dirlik' ? dirlikDamagePerS : narrowBandDamagePerS)(mixMoments([moments], [1], thinningFactor(this.twin, this.joint.point, sea.startMs)), curve);
     const { startMs, seconds } = sea;
     this.ledger
       .dayFor(startMs, startMs + 1000 * seconds, this.twin.nowMs)

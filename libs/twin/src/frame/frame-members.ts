@@ -10,8 +10,8 @@ import {
   type Part,
   type TwinContext,
 } from '../core';
+import { perGauging } from '../life/thickness';
 import { Loads } from '../loads';
-import { perMode } from '../strength/load-cases';
 import type { TubeCriterion } from '../strength/tube-criteria';
 import { yieldClauses } from '../strength/yield-criterion';
 import { DesignStresses } from './design-stresses';
@@ -123,7 +123,7 @@ export class FrameMembers implements Part {
     const { twin } = this;
     const { subjects, problem } = frame.layout;
     const [gauges, error] = [twin.part(FrameGauges), twin.part(GaugeError)];
-    const criteria = perMode(twin, () =>
+    const criteria = perGauging(twin, () =>
       memberCriteria(
         twin,
         problem.frame.members[number]!,

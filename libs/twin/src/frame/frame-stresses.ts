@@ -1,6 +1,7 @@
 import type { Point } from '@plimsoll/platform';
 import { combination, fibreWeights } from '@plimsoll/structure';
 import type { Signal, TwinContext } from '../core';
+import { thinningFactor } from '../life/thickness';
 import { FrameGauges } from './frame-gauges';
 import type { GaugeView } from './gauge-view';
 import { PlatformFrame } from './platform-frame';
@@ -35,12 +36,12 @@ export class FrameStresses {
                 .weightsFor(solved.section, fibreWeights(at!.angleDeg!))
                 .map((weight) => weight * factor * modelBias),
             );
-          const staticMPa = this.staticMPa(point)!;
+          const [staticMPa, thinning] = [this.staticMPa(point)!, thinningFactor(twin, point, startMs)];
           signal.deliver(
             {
               startMs,
               periodMs,
-              values: combination(columns, weightsByView.get(view)!).map((value) => value + staticMPa),
+              values: combination(columns, weightsByView.get(view)!).map((value) => thinning * (value + staticMPa)),
             },
             delivery,
           );

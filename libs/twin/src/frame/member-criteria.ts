@@ -1,4 +1,4 @@
-import { steelOfMember } from '@plimsoll/platform';
+import { type Platform, type Point, steelOfMember } from '@plimsoll/platform';
 import { OutOfRangeError } from '@plimsoll/rules';
 import {
   type Connections,
@@ -8,8 +8,21 @@ import {
   tubeSection,
 } from '@plimsoll/structure';
 import type { TwinContext } from '../core';
+import { thinningFactor, thinningInputs } from '../life/thickness';
 import { gostStaticFactor, worstOf } from '../strength/load-cases';
 import { tubeBuckling, type TubeCriterion, tubeYield } from '../strength/tube-criteria';
+
+const pointsByMember = new WeakMap<Platform, Map<string, Point[]>>();
+
+function pointsOn(platform: Platform, { id }: FrameMember): Point[] {
+  if (!pointsByMember.has(platform)) {
+    const lists = new Map<string, Point[]>();
+    for (const point of platform.points.values())
+      if (point.at) lists.set(point.at.member, [...(lists.get(point.at.member) ?? []), point]);
+    pointsByMember.set(platform, lists);
+  }
+  return pointsByMember.get(platform)!.get(id) ?? [];
+}
 
 /** Yield and buckling together, at each of a member's stations, by the platform's rule book in the present mode. */
 export function memberCriteria(
@@ -26,8 +39,10 @@ export function memberCriteria(
   const spanM = connections.unbracedLengthM(number);
   const slenderness =
     (member.bucklingLengthM ?? settings.bucklingLengthFactor! * spanM) / Math.sqrt(inertiaM4 / areaM2);
+  // The frame gives the stress in the wall as built. The thinnest gauging on the member stands for all of it.
+  const thinning = Math.max(1, ...pointsOn(platform, member).map((point) => thinningFactor(twin, point)));
   const greatestRatio = (0.1 * steel.youngsModulusMPa!) / steel.yieldMPa;
-  if (platform.rules !== 'bv-nr534' && member.diameterM / member.thicknessM - 1 > greatestRatio)
+  if (platform.rules !== 'bv-nr534' && (thinning * member.diameterM) / member.thicknessM - 1 > greatestRatio)
     throw new OutOfRangeError(
       `its diameter is more than ${Math.floor(greatestRatio)} thicknesses, where the wall may buckle first (RS 2.4.3.8)`,
     );
@@ -42,18 +57,20 @@ export function memberCriteria(
       diameterMm: 1000 * member.diameterM,
       slenderness,
       spanM,
-      staticStressMPa: staticMPa[at]!,
+      staticStressMPa: thinning * staticMPa[at]!,
     };
     const [yields, buckles] = [tubeYield(twin, tube), tubeBuckling(twin, tube)];
     const addedMPa = addedShare * Math.hypot(staticMPa[at + 1]!, staticMPa[at + 2]!);
     return {
       utilisation: (axialMPa, bendingMPa) =>
         Math.max(
-          yields.utilisation(axialMPa, bendingMPa + addedMPa),
-          buckles.utilisation(axialMPa, bendingMPa + addedMPa),
+          yields.utilisation(thinning * axialMPa, thinning * (bendingMPa + addedMPa)),
+          buckles.utilisation(thinning * axialMPa, thinning * (bendingMPa + addedMPa)),
         ),
-      judge: (axialMPa, bendingMPa) =>
-        worstOf([yields, buckles].map(({ judge }) => judge(axialMPa, bendingMPa + addedMPa))),
+      judge(axialMPa, bendingMPa) {
+ const worst = worstOf([yields, buckles].map(({ judge }) => judge(thinning * axialMPa, thinning * (bendingMPa + addedMPa))));
+ return { ...worst, inputs: [...worst.inputs, ...thinningInputs(thinning)] };
+},
     };
   });
 }

@@ -29,8 +29,8 @@ export interface DamageRate {
   readonly basis: RateBasis;
 }
 
-/* Spreads of the logarithm of a joint's damage in one sea. They are assumptions. */
-const spreads = { oneHour: 0.18, perLogOfHeight: 0.3 };
+/* Spreads of the logarithm of a joint's damage in one sea. The first was set in simulation, and the second as in weather-spread.ts. */
+const spreads = { oneHour: 0.18, perLogOfHeight: 0.8 };
 const leastRecordS = 1200;
 
 /** What is known of a joint's damage by sea state. */
@@ -70,7 +70,7 @@ export function rateInClimate(
 ): { rate: Uncertain; beyondShare: number; highestM: number } | undefined {
   const { classes, curve } = record;
   const highestM = Math.max(0, ...classes.map((seen) => seen.hsM));
-  let [total, beyond, doubt] = [0, 0, 0];
+  let [total, squares, beyond, doubt] = [0, 0, 0, 0];
   for (const sea of seas) {
     const known = rateIn(record, sea);
     if (known === undefined) return undefined;
@@ -81,6 +81,7 @@ export function rateInClimate(
       0,
     );
     total += part;
+    squares += part * known.damagePerS;
     beyond += sea.hsM > highestM ? part : 0;
     doubt +=
       part *
@@ -91,7 +92,7 @@ export function rateInClimate(
   }
   const days =
     classes.length > 0 ? classes.reduce((sum, seen) => sum + seen.measuredS, 0) / 86_400 : Infinity;
-  const spread = Math.hypot(climateSpread(curve, total * yearS, days), doubt / total || 0);
+  const spread = Math.hypot(climateSpread(squares / total ** 2 || 1, days), doubt / total || 0);
   return { rate: { median: total * yearS, spread }, beyondShare: beyond / total || 0, highestM };
 }
 

@@ -3,6 +3,7 @@ import {
   CalibratedJoint,
   type CrackModel,
   damageAtFailure,
+  type DamageSpreads,
   type DetectionCurve,
   FoundCrack,
   growthPace,
@@ -120,10 +121,7 @@ export class JointProspect {
     const { path, twin } = this;
     const today = path.at(twin.nowMs);
     const parts = damageParts.filter((part) => today[part] > 0);
-    const joint = new CalibratedJoint(this.model!, {
-      past: parts.map((part) => this.spreads[part]),
-      future: this.futureSpread,
-    });
+    const joint = new CalibratedJoint(this.model!, this.spreadsOf(parts));
     const pastOf = (damage: DamageParts): number[] => parts.map((part) => damage[part]);
     const past = pastOf(today);
     return this.inspected(inspections, {
@@ -161,10 +159,7 @@ export class JointProspect {
     );
     const today = path.at(this.twin.nowMs);
     const parts = damageParts.filter((part) => today[part] > 0);
-    const { shared, own } = sharedAndOwn({
-      past: parts.map((part) => this.spreads[part]),
-      future: this.futureSpread,
-    });
+    const { shared, own } = sharedAndOwn(this.spreadsOf(parts));
     // The crack's speed is learnt from the past damage, so the error of that carries into the forecast.
     const ofPast = parts.reduce(
       (sum, part, i) => sum + (own.past[i]! * today[part]) / path.result.totalDamage,
@@ -199,8 +194,11 @@ export class JointProspect {
     ].flat();
   }
 
-  private get futureSpread(): number {
-    return this.future?.perYear.spread ?? this.ownSpread;
+  private spreadsOf(parts: readonly (keyof DamageParts)[]): DamageSpreads {
+    const { future, spreads, path } = this;
+    // Prior damage that is carried on has one error, past and future. The little that is counted besides is given that too.
+    const least = future?.source === 'prior' && path.result.mostly === 'prior' ? spreads.prior : 0;
+    return { past: parts.map((part) => Math.max(least, spreads[part])), future: future?.perYear.spread ?? this.ownSpread };
   }
 
   private toCome(timeMs: number): number {

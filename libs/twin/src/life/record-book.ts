@@ -1,4 +1,4 @@
-import { defineTable, type GivenRecord, type Table } from '@plimsoll/platform';
+import { defineTable, type GivenRecord, type Store, type Table } from '@plimsoll/platform';
 import type { TwinContext } from '../core';
 
 export interface StoredRecord extends Omit<GivenRecord, 'time'> {
@@ -42,6 +42,11 @@ export class RecordBook {
 
   standing(pointId: string, kind: JointRecord['kind']): JointRecord[] {
     return this.list(pointId).filter((record) => record.kind === kind && record.status === 'standing');
+  }
+
+  /** For a twin that counts again, whose modelled stresses depend on the gaugings. */
+  static seed(store: Store, gaugings: readonly StoredRecord[]): void {
+    gaugings.forEach((gauging, i) => store.table(jointRecordTable).put(gauging.point, i, { ...gauging, supersedes: undefined }));
   }
 
   append(record: StoredRecord): JointRecord {

@@ -1,5 +1,5 @@
 import { yearS } from '@plimsoll/rules';
-import type { TwinContext } from '../core';
+import type { Input, TwinContext } from '../core';
 import { RecordBook } from './record-book';
 
 /** A point, a member or a panel of the ice belt. */
@@ -63,4 +63,20 @@ export function gaugedThicknessMm(twin: TwinContext, part: SteelPart, timeMs = I
 /** The factor on a stress that a model gives for the wall as built. A strain gauge feels a thinner wall by itself. */
 export function thinningFactor(twin: TwinContext, part: SteelPart, timeMs?: number): number {
   return part.steel.thicknessMm / gaugedThicknessMm(twin, part, timeMs);
+}
+
+/** For the working of a stress that has that factor in it. */
+export function thinningInputs(factor: number): Input[] {
+  return factor > 1 ? [{ name: 'thickness as built over gauged', value: factor, unit: '', provenance: 'measured' }] : [];
+}
+
+/** Keeps what `prepare` gives for as long as the mode, the day and the records stay the same. */
+export function perGauging<T>(twin: TwinContext, prepare: () => T): () => T {
+  const book = twin.part(RecordBook);
+  let known: { mode: string; version: number; atMs: number; prepared: T } | undefined;
+  return () => {
+    if (known?.mode !== twin.mode || known.version !== book.version || twin.nowMs - known.atMs > dayMs)
+      known = { mode: twin.mode, version: book.version, atMs: twin.nowMs, prepared: prepare() };
+    return known.prepared;
+  };
 }

@@ -9,8 +9,11 @@ import { damageSlope, type SnCurve, type Uncertain } from '@plimsoll/rules';
 const byRecordDays = [
   [0.125, 0.53], [1, 0.49], [7, 0.42], [30, 0.335], [91, 0.28], [182, 0.185], [365, 0.085], [1095, 0.04],
 ] as const;
-/** What no length of record removes, and what a scatter diagram has too: one decade is not like the next. */
+/** What no length of record removes: one decade is not like the next. */
 const betweenDecades = 0.04;
+/** The hours that count as one draw of the weather. */
+const stormHours = 20;
+const decadeHours = 87_660;
 /** In less than a week a joint has not met the sea from every side, nor every tide and deck load. */
 const fewSeas = { days: 7, perLogOfDays: 0.2 };
 
@@ -30,8 +33,12 @@ export function rateAfterRecord(curve: SnCurve, recordedPerYear: number, recordD
   return { median: recordedPerYear * Math.exp(spread ** 2 / 2), spread };
 }
 
-/** The spread of a rate from a scatter diagram, apart from that of the joint's damage in each sea. */
-export function climateSpread(curve: SnCurve, damagePerYear: number, recordDays: number): number {
+/**
+ * The spread of a rate from a scatter diagram, apart from that of the joint's damage in each sea. The more of the damage
+ * comes from rare seas, the less the ten years behind a diagram say of the next ten. `peakedness` is the mean square of
+ * the hourly damage over the square of its mean.
+ */
+export function climateSpread(peakedness: number, recordDays: number): number {
   const shortness = Math.max(0, Math.log(fewSeas.days / Math.max(0.01, recordDays)));
-  return Math.hypot(damageSlope(curve, damagePerYear) * betweenDecades, fewSeas.perLogOfDays * shortness);
+  return Math.hypot(Math.sqrt(Math.log1p((2 * stormHours * peakedness) / decadeHours)), fewSeas.perLogOfDays * shortness);
 }

@@ -1,6 +1,7 @@
 import { defineTable, type Table } from '@plimsoll/platform';
 import { cyclesToFailure, OutOfRangeError, rangeFactor } from '@plimsoll/rules';
 import { type Part, type TwinContext, UnknownInput, Worksheet } from '../core';
+import { thinningFactor } from '../life/thickness';
 import { Fatigue, floorTo, type Joint, slotMs } from '../fatigue';
 import { IceLoad } from '../loads';
 import { sensorOf } from '../sea';
@@ -57,6 +58,7 @@ export class IceJoints implements Part {
           swingMN *
           point.iceStressMPaPerMN! *
           point.modelBias *
+          thinningFactor(twin, point) *
           rangeFactor({ ...settings, thicknessMm: point.steel.thicknessMm });
         model.book(
           floorTo(timeMs, slotMs),

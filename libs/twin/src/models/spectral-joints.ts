@@ -7,6 +7,7 @@ import {
   rangeFactor,
 } from '@plimsoll/rules';
 import { addValue, isAvailable, type TwinContext, UnknownInput, Worksheet } from '../core';
+import { thinningFactor } from '../life/thickness';
 import { Fatigue, type Joint } from '../fatigue';
 import { type SeaState, SeaStates } from '../sea';
 import { addModelledYieldCheck } from '../strength';
@@ -57,7 +58,7 @@ export class SpectralJoints {
     const [offBowDeg, other] = sea.anglesDeg;
     const isDirected = spectrum?.directionsDeg !== undefined && other === undefined;
     const headingDeg = isDirected ? Math.round(sheet.need('sea.direction').value - offBowDeg!) : undefined;
-    const key = [...Object.values(sea), headingDeg].join();
+    const key = [...Object.values(sea), headingDeg, thinningFactor(twin, point)].join();
     const known = this.present.get(point.id);
     if (known?.key === key && known.spectrum === spectrum) return known.response;
     const response = twin.part(SpectralResponse).to(point, { ...sea, headingDeg, spectrum });
@@ -133,7 +134,7 @@ export class SpectralJoints {
         sheet.step('|static| + σ √(−2 ln(1 − 0.9^(1/N))), the 90% fractile, from the transfer function');
         const stdMPa = sheet.modelled('σ', Math.sqrt(moments.m0), 'MPa').value;
         const cycles = sheet.modelled('N', stormS * Math.sqrt(moments.m2 / moments.m0) || 0).value;
-        return Math.abs(point.staticStressMPa ?? 0) + largestAmplitudeAtFractile(stdMPa, cycles, 0.9);
+        return thinningFactor(twin, point) * Math.abs(point.staticStressMPa ?? 0) + largestAmplitudeAtFractile(stdMPa, cycles, 0.9);
       },
     );
     if (!hasHistory) addModelledYieldCheck(twin, point, (sheet) => sheet.least(id).value);

@@ -9,6 +9,7 @@ import {
   type TransferFunction,
 } from '@plimsoll/rules';
 import type { TwinContext } from '../core';
+import { thinningFactor } from '../life/thickness';
 import type { SeaState } from '../sea';
 import { sharesByFrequency } from './band-directions';
 
@@ -113,7 +114,8 @@ export class SpectralResponse {
 
   /** From the worst of the sea's sides. */
   to(point: Point, sea: Sea): Response {
-    if (sea.spectrum) return this.workedOut(point, sea);
+    const thinning = thinningFactor(this.twin, point);
+    if (sea.spectrum) return scaled(this.workedOut(point, sea), thinning);
     const tzS = Math.round(10 * sea.tzS) / 10;
     const anglesDeg = sea.anglesDeg?.map(Math.round);
     const key = [point.id, tzS, anglesDeg].join();
@@ -121,7 +123,7 @@ export class SpectralResponse {
       if (this.unitResponses.size > 500 * this.twin.platform.points.size) this.unitResponses.clear();
       this.unitResponses.set(key, this.workedOut(point, { hsM: 1, tzS, anglesDeg }));
     }
-    return scaled(this.unitResponses.get(key)!, sea.hsM);
+    return scaled(this.unitResponses.get(key)!, thinning * sea.hsM);
   }
 
   private workedOut({ id, modelBias }: Point, sea: Sea): Response {

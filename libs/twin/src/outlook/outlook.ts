@@ -4,8 +4,8 @@ import { AlarmBoard } from '../alarms';
 import { type CheckState, isoTime, type Part, type TwinContext } from '../core';
 import { Fatigue, type Joint } from '../fatigue';
 import { seaRateOf } from '../life/damage-rate';
-import { SeaStates } from '../sea';
 import { windAveragesS } from '../weather';
+import { seaTrend } from './sea-trend';
 
 export interface ForecastStep {
   readonly timeMs: number;
@@ -33,9 +33,17 @@ export interface OutlookResult {
     readonly time: string;
     readonly inHours: number;
   } | null;
-  /** The checks that do not follow from the weather. */
+  /** The checks that no step covers. */
   readonly notForeseen: readonly string[];
+  /** Every check that some step does not cover, with the first such step. `firstExceeded` says nothing of them. */
+  readonly uncovered: readonly { readonly id: string; readonly title: string; readonly from: string; readonly reason: string }[];
+  /** The weather that some step leaves out, and that is taken to stay as it is. */
+  readonly heldAsNow: readonly (keyof typeof weatherIds)[];
+  /** The height at which a trend was stopped, because the site cannot have more or a sea cannot rise faster. */
+  readonly cappedAtHsM: number | null;
 }
+
+const weatherIds = { windMs: Object.keys(windAveragesS)[0]!, currentMs: 'current.speed', iceThicknessM: 'ice.thickness', iceDriftMs: 'ice.drift' };
 
 const hourMs = 3_600_000;
 const reviewEveryMs = 600_000;
@@ -108,18 +116,22 @@ export class Outlook implements Part {
   result(joints: Iterable<Joint> = this.twin.part(Fatigue).joints.values()): OutlookResult {
     const { twin } = this;
     const forecast = this.forecast();
-    const given = forecast.length > 0 ? forecast : this.trend();
-    const ids = twin.checks.results().flatMap(({ id, kind }) => (kind === 'fatigue' ? [] : [id]));
-    const foreseen = ids.filter((id) => twin.checks.paceOf(id) === undefined);
+    const trend = forecast.length > 0 ? undefined : seaTrend(twin);
+    const given: ForecastStep[] = trend?.steps ?? forecast;
+    const all = twin.checks.results().filter(({ kind }) => kind !== 'fatigue');
+    const uncovered = new Map<string, OutlookResult['uncovered'][number]>();
+    const tried = all.filter(({ id, title }) => {
+      const reason = given.length === 0 ? 'there is neither a forecast nor a trend' : twin.checks.paceOf(id) && "the frame's members are judged only as the weather comes";
+      if (reason) uncovered.set(id, { id, title, from: isoTime(twin.nowMs), reason });
+      return !reason;
+    });
     const steps = given.map(({ timeMs, ...weather }) => {
       const values = assumedValues({ timeMs, ...weather });
-      const checks = foreseen.flatMap((id) => {
-        const {
-          title = '',
-          utilisation = null,
-          state = 'unknown',
-        } = twin.values.assuming(values, timeMs, () => twin.checks.foresee(id)) ?? {};
-        return utilisation === null ? [] : [{ id, title, utilisation, state }];
+      const checks = tried.flatMap(({ id, title }) => {
+        const { utilisation = null, state = 'unknown', reason = 'it does not follow from this weather' } = twin.values.assuming(values, timeMs, () => twin.checks.foresee(id)) ?? {};
+        if (utilisation !== null) return [{ id, title, utilisation, state }];
+        if (!uncovered.has(id)) uncovered.set(id, { id, title, from: isoTime(timeMs), reason });
+        return [];
       });
       return { time: isoTime(timeMs), ...weather, checks };
     });
@@ -146,15 +158,17 @@ export class Outlook implements Part {
           inHours: Math.max(0, (Date.parse(time) - twin.nowMs) / hourMs),
         })),
     );
-    const notForeseen = ids.filter(
-      (id) => !steps.some(({ checks }) => checks.some((check) => check.id === id)),
-    );
+    const foreseen = new Set(steps.flatMap(({ checks }) => checks.map(({ id }) => id)));
+    const isLeftOut = (name: keyof typeof weatherIds): boolean => twin.values.has(weatherIds[name]) && given.some((step) => step[name] === undefined);
     return {
       source: forecast.length > 0 ? 'forecast' : given.length > 0 ? 'trend' : 'none',
       steps,
       fatigue,
       firstExceeded,
-      notForeseen,
+      notForeseen: all.map(({ id }) => id).filter((id) => !foreseen.has(id)),
+      uncovered: [...uncovered.values()],
+      heldAsNow: (Object.keys(weatherIds) as (keyof typeof weatherIds)[]).filter(isLeftOut),
+      cappedAtHsM: trend?.cappedAtHsM ?? null,
     };
   }
 
@@ -162,27 +176,6 @@ export class Outlook implements Part {
   private forecast(): ForecastStep[] {
     const steps = this.table.get('') ?? [];
     return steps.filter((step, i) => (steps[i + 1]?.timeMs ?? step.timeMs + hourMs) > this.twin.nowMs);
-  }
-
-  private trend(): ForecastStep[] {
-    const { nowMs } = this.twin;
-    const seas = this.twin.part(SeaStates).newest({ fromMs: nowMs - 3.5 * hourMs, limit: 200 });
-    if (seas.length < 3) return [];
-    const hours = seas.map(({ start, end }) => ((Date.parse(start) + Date.parse(end)) / 2 - nowMs) / hourMs);
-    const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
-    const [meanHour, meanHsM] = [mean(hours), mean(seas.map((sea) => sea.hm0M))];
-    const slope =
-      mean(seas.map((sea, i) => (hours[i]! - meanHour) * sea.hm0M)) /
-      mean(hours.map((hour) => (hour - meanHour) ** 2));
-    const last = seas.at(-1)!;
-    return [0, 1, 2, 3].map((hour) => {
-      const hsM = Math.max(0.1, meanHsM + slope * (hour - meanHour));
-      return {
-        timeMs: nowMs + hour * hourMs,
-        hsM,
-        tzS: last.tzS * Math.sqrt(hsM / Math.max(0.1, last.hm0M)),
-      };
-    });
   }
 
   /** Only a forecast raises the advisory: a trend swings too much to be an alarm. */

@@ -1,6 +1,7 @@
 import type { Member } from '@plimsoll/platform';
 import { bvLegBuckling, gostBeamColumn, rsBeamColumn, sectionWeights } from '@plimsoll/rules';
 import { addPeakCheck, type Input, isAvailable, type PeakRule, type Signal, type TwinContext } from '../core';
+import { gaugedThicknessMm } from '../life/thickness';
 import { mpaPerUnit, weightedSum } from '../stress';
 import { addAxialForceCheck, braceForce } from './axial-force';
 import { ForeseenStress } from './foreseen-stress';
@@ -40,6 +41,19 @@ const sectionRule = (signals: readonly Signal[], criterion: () => TubeCriterion)
   severity: (columns, i) => criterion().utilisation(columns[0]![i]!, columns[1]![i]!),
   evaluate: (values) => withStresses(values, criterion().judge(values[0]!, values[1]!)),
 });
+
+/** RS 2.4.3.8. A wall that was gauged too thin may buckle before the member does, so the rule then gives a lower bound. */
+function withThinWall(twin: TwinContext, member: Member, rule: PeakRule): PeakRule {
+  const { steel, diameterMm } = member;
+  return {
+    ...rule,
+    evaluate(values) {
+      const thicknessMm = gaugedThicknessMm(twin, member);
+      const isTooThin = thicknessMm < steel.thicknessMm && diameterMm / thicknessMm - 1 > (0.1 * steel.youngsModulusMPa!) / steel.yieldMPa;
+      return { ...rule.evaluate(values), ...(isTooThin && { lacking: `its wall is down to ${thicknessMm.toFixed(1)} mm, and may buckle first (RS 2.4.3.8)` }) };
+    },
+  };
+}
 
 /** The least that a compressed fibre proves, whichever way its stress divides into axial stress and bending. */
 function leastBuckling(criterion: TubeCriterion, fibreMPa: number): Judged {
@@ -110,7 +124,7 @@ export class MemberChecks {
       ...withLoneGauges(
         twin,
         member,
-        sectionRule([axial, bending], bucklingOf!),
+        withThinWall(twin, member, sectionRule([axial, bending], bucklingOf!)),
         gauges,
         (stressMPa) => leastBuckling(bucklingOf!(), stressMPa),
         (stressMPa) => Math.max(0, -stressMPa),

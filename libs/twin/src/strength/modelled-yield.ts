@@ -1,6 +1,7 @@
 import type { Point } from '@plimsoll/platform';
 import { gostLoadFactors } from '@plimsoll/rules';
 import { addCheck, type TwinContext, type Worksheet } from '../core';
+import { thinningFactor, thinningInputs } from '../life/thickness';
 import { yieldCheck } from './strength-checks';
 import { withStaticSign, yieldClauses, yieldCriterion } from './yield-criterion';
 
@@ -25,7 +26,9 @@ export function addModelledYieldCheck(
     twin,
     { ...yieldCheck, subject: point.id, clause: yieldClauses[twin.platform.rules], provenance: 'modelled' },
     (sheet) => {
-      const sizeMPa = otherMPa(sheet) + iceStressMPa(twin, sheet, point);
+      const thinning = thinningFactor(twin, point);
+      sheet.inputs.push(...thinningInputs(thinning));
+      const sizeMPa = otherMPa(sheet) + thinning * iceStressMPa(twin, sheet, point);
       const verdict = yieldCriterion(twin, point, withStaticSign(point, sizeMPa));
       sheet.inputs.push(...verdict.inputs);
       return verdict;

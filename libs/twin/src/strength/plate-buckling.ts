@@ -9,6 +9,7 @@ import {
   rsConditionOf,
 } from '@plimsoll/rules';
 import { addPeakCheck, evaluationOn, type Signal, type TwinContext, Worksheet } from '../core';
+import { perGauging } from '../life/thickness';
 import { type Basis, bvFactorOf, type LoadCase, loadCases, perMode, stressIn } from './load-cases';
 import { componentNames, componentsAsInputs } from './stress-components';
 import { corrodedMm } from './wear';
@@ -78,7 +79,7 @@ function shareOf(
 }
 
 export function addPlateCheck(twin: TwinContext, point: Point, signals: readonly Signal[]): void {
-  const atStartMPa = criticalStressesMPa(twin, new Worksheet(twin), point);
+  const todayMPa = perGauging(twin, () => criticalStressesMPa(twin, new Worksheet(twin), point));
   const limits = perMode(twin, () =>
     loadCases(twin, point).map((loadCase) => ({ loadCase, capacity: allowedShare(twin, loadCase) })),
   );
@@ -107,7 +108,7 @@ export function addPlateCheck(twin: TwinContext, point: Point, signals: readonly
         for (const { loadCase, capacity } of limits())
           worst = Math.max(
             worst,
-            shareOf(loadCase, columns[0]![i]!, columns[1]![i]!, columns[2]![i]!, atStartMPa) / capacity,
+            shareOf(loadCase, columns[0]![i]!, columns[1]![i]!, columns[2]![i]!, todayMPa()) / capacity,
           );
         return worst;
       },

@@ -1,6 +1,7 @@
 import { gaugesOf, type Point } from '@plimsoll/platform';
 import { expansionWeights, leastSquares } from '@plimsoll/rules';
 import type { Part, Signal, TwinContext } from '../core';
+import { thinningFactor } from '../life/thickness';
 import { signalSpanTable, Sorter } from '../core/signal';
 import { gatherGauges, gatherUncounted, type GaugePages, type GaugeRun } from './gauge-pages';
 import { weightedSum } from './weighted-sum';
@@ -87,7 +88,8 @@ export class ModalStresses implements Part {
       }
       const weights = joint.weights.get(key);
       if (!weights) continue;
-      const values = weightedSum(columns, weights, joint.point.staticStressMPa ?? 0);
+      const thinning = thinningFactor(this.twin, joint.point, startMs);
+      const values = weightedSum(columns, weights.map((weight) => thinning * weight), thinning * (joint.point.staticStressMPa ?? 0));
       if (isUncounted) joint.signal.deliver({ startMs, periodMs, values }, { receivedMs, kind: 'uncounted' });
       else
         joint.sorter.sort({ startMs, periodMs, values }, { receivedMs }, (run, delivery) =>

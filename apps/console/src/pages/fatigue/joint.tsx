@@ -28,8 +28,9 @@ function DamageFacts({ joint, life }: JointProps): JSX.Element {
     <>
       <Facts
         facts={[
-          ['Total', figure(joint.totalDamage)],
+          [`Total, mostly ${joint.mostly}`, figure(joint.totalDamage)],
           [`Allowable, ${joint.clause}`, figure(joint.allowableDamage)],
+          ['Service life used', percent(life.serviceLife?.utilisation)],
           ['Design line today', figure(life.designLine?.damageNow)],
           ['S-N curve', joint.curve],
           ['Stress concentration', figure(parameters?.scf)],

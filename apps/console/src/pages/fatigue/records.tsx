@@ -1,4 +1,4 @@
-import type { FatigueResult, JointRecord, PlatformDetail } from '@plimsoll/api';
+import type { FatigueResult, JointRecord, PlatformDetail, RecordList } from '@plimsoll/api';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { figure, utc, words } from '../../format';
@@ -8,26 +8,105 @@ import { FormDialog } from '../../parts/dialog';
 import { Panel, Table } from '../../parts/layout';
 import { Mark } from '../../parts/marks';
 
-export function RecordsPanel({
-  platform,
-  joint,
-}: {
-  platform: PlatformDetail;
-  joint: FatigueResult;
-}): JSX.Element {
+/** A new record, which may correct or withdraw an `old` one. */
+interface Draft {
+  readonly kind: JointRecord['kind'];
+  readonly old?: JointRecord;
+}
+
+const sizes = { depthMm: 'deep', lengthMm: 'long', thicknessMm: 'thick' } as const;
+const sizeNames = Object.keys(sizes) as (keyof typeof sizes)[];
+
+const effects = {
+  inspection: 'A crack stands until the joint is repaired, or the finding is withdrawn.',
+  repair: "A repair restarts the joint's damage from zero.",
+  gauging: 'A gauging replaces the assumed corrosion.',
+  withdrawal: 'The record will have no effect any more.',
+};
+
+function Result({ record }: { record: JointRecord }): JSX.Element {
+  const { kind, finding, method, status, supersedes } = record;
+  const details = [
+    method,
+    ...sizeNames.map((name) => record[name] && `${record[name]} mm ${sizes[name]}`),
+    supersedes && `${kind === 'withdrawal' ? 'of' : 'in place of'} record ${supersedes}`,
+  ].filter(Boolean);
+  const said = words(kind === 'inspection' ? finding! : kind);
+  if (status !== 'standing')
+    return (
+      <>
+        <s>{[said, ...details].join(', ')}</s> {status}
+      </>
+    );
+  return (
+    <>
+      {said === words('cracked') ? <Mark tone="critical" label={said} /> : said} {details.join(', ')}
+    </>
+  );
+}
+
+function WorkFields({ kind, old, methods }: Draft & Pick<RecordList, 'methods'>): JSX.Element {
+  const [finding, setFinding] = useState(old?.finding ?? '');
+  const size = (name: keyof typeof sizes, label: string): JSX.Element => (
+    <label>
+      {label}
+      <input name={name} type="number" min="0.01" step="any" required={kind === 'gauging'} defaultValue={old?.[name]} />
+    </label>
+  );
+  return (
+    <>
+      {kind === 'inspection' && (
+        <label>
+          Finding
+          <select name="finding" required value={finding} onChange={({ currentTarget }) => setFinding(currentTarget.value)}>
+            <option value="">Choose…</option>
+            <option value="sound">Sound</option>
+            <option value="cracked">Cracked</option>
+          </select>
+        </label>
+      )}
+      {finding === 'cracked' && size('depthMm', 'Crack depth (mm; without it the crack counts as through)')}
+      {finding === 'cracked' && size('lengthMm', 'Crack length (mm)')}
+      {kind === 'gauging' && size('thicknessMm', 'Least thickness (mm)')}
+      <label>
+        Done at (UTC; empty for {old ? 'the same time' : 'now'})
+        <input name="time" type="datetime-local" />
+      </label>
+      <label>
+        Method{kind === 'inspection' && ' (only a listed one earns credit)'}
+        <input name="method" maxLength={200} list="inspection-methods" defaultValue={old?.method} />
+      </label>
+      <datalist id="inspection-methods">{kind === 'inspection' && methods.map(({ name }) => <option value={name} />)}</datalist>
+      <label>
+        Comment
+        <input name="comment" maxLength={2000} defaultValue={old?.comment} />
+      </label>
+    </>
+  );
+}
+
+export function RecordsPanel({ platform, joint }: { platform: PlatformDetail; joint: FatigueResult }): JSX.Element {
   const path = `platforms/${platform.id}/records`;
-  const records = usePoll<{ records: JointRecord[] }>(path, 30_000).data?.records ?? [];
-  const [kind, record] = useState<JointRecord['kind']>();
-  const row = ({ time, kind: done, finding, method, by, comment, damage }: JointRecord): JSX.Element => (
-    <tr>
-      <td>{utc(time)}</td>
+  const { records = [], methods = [] } = usePoll<RecordList>(path, 30_000).data ?? {};
+  const [draft, setDraft] = useState<Draft>();
+  const mayRecord = useMay('engineer');
+  const row = (old: JointRecord): JSX.Element => (
+    <tr key={old.number}>
+      <td class="number">{old.number}</td>
+      <td>{utc(old.time)}</td>
       <td class="text">
-        {finding === 'cracked' ? <Mark tone="critical" label="Cracked" /> : words(finding ?? done)} {method}
+        <Result record={old} />
       </td>
-      <td class="number">{figure(damage)}</td>
+      <td class="number">{figure(old.damage)}</td>
       <td class="wide">
-        {by}
-        <small>{comment}</small>
+        {old.by}
+        <small>{[old.reason, old.comment].filter(Boolean).join(' ')}</small>
+        {mayRecord && old.status === 'standing' && old.kind !== 'withdrawal' && (
+          <span class="actions">
+            <button onClick={() => setDraft({ kind: old.kind, old })}>Correct…</button>
+            <button onClick={() => setDraft({ kind: 'withdrawal', old })}>Withdraw…</button>
+          </span>
+        )}
       </td>
     </tr>
   );
@@ -35,58 +114,45 @@ export function RecordsPanel({
     <Panel
       title={`${joint.id}: inspections and repairs`}
       tools={
-        useMay('engineer') && (
+        mayRecord && (
           <span class="actions">
-            <button onClick={() => record('inspection')}>Record an inspection…</button>
-            <button onClick={() => record('repair')}>Record a repair…</button>
+            <button onClick={() => setDraft({ kind: 'inspection' })}>Record an inspection…</button>
+            <button onClick={() => setDraft({ kind: 'repair' })}>Record a repair…</button>
+            <button onClick={() => setDraft({ kind: 'gauging' })}>Record a gauging…</button>
           </span>
         )
       }
     >
       <Table
-        heads={['Done (UTC)', 'Result', '>Damage then', 'By']}
-        rows={records
-          .filter(({ point }) => point === joint.id)
-          .reverse()
-          .map(row)}
+        heads={['>No.', 'Done (UTC)', 'Result', '>Damage then', 'By']}
+        rows={records.filter(({ point }) => point === joint.id).reverse().map(row)}
         empty="None is recorded."
       />
-      {kind && (
+      {draft && (
         <FormDialog
-          key={kind}
-          title={`${words(kind)} of ${joint.id}`}
-          submit={`Record the ${kind}`}
+          key={`${draft.kind} ${draft.old?.number}`}
+          title={`${words(draft.kind)} of ${joint.id}${draft.old ? `, for record ${draft.old.number}` : ''}`}
+          submit={`Record the ${draft.kind}`}
           onSubmit={({ time, ...fields }) =>
-            post(path, { ...fields, point: joint.id, kind, time: time && `${time}:00Z` })
+            post(path, {
+              ...fields,
+              ...Object.fromEntries(sizeNames.map((name) => [name, fields[name] && Number(fields[name])])),
+              point: joint.id,
+              kind: draft.kind,
+              supersedes: draft.old?.number,
+              time: time && `${time}:00Z`,
+            })
           }
-          onClose={() => record(undefined)}
+          onClose={() => setDraft(undefined)}
         >
-          <p>
-            {kind === 'repair' && "A repair restarts the joint's damage from zero. "}A record cannot be
-            changed or removed.
-          </p>
-          {kind === 'inspection' && (
+          <p>{effects[draft.kind]} A record is never changed or removed, but a later one can correct or withdraw it.</p>
+          {draft.kind !== 'withdrawal' && <WorkFields {...draft} methods={methods} />}
+          {draft.old && (
             <label>
-              Finding
-              <select name="finding" required>
-                <option value="">Choose…</option>
-                <option value="sound">Sound</option>
-                <option value="cracked">Cracked</option>
-              </select>
+              Reason
+              <input name="reason" maxLength={2000} required />
             </label>
           )}
-          <label>
-            Done at (UTC; empty for now)
-            <input name="time" type="datetime-local" />
-          </label>
-          <label>
-            Method
-            <input name="method" maxLength={200} />
-          </label>
-          <label>
-            Comment
-            <input name="comment" maxLength={2000} />
-          </label>
         </FormDialog>
       )}
     </Panel>

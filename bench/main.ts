@@ -6,6 +6,7 @@ import { frame } from './frame';
 import { busy, latency } from './latency';
 import { ledger } from './ledger';
 import { parsers } from './parsers';
+import { plan } from './plan';
 import { rainflow } from './rainflow';
 import { record } from './record';
 import { isFull, Rig } from './rig';
@@ -23,11 +24,23 @@ const measures: Record<string, (rig: Rig) => Promise<void> | void> = {
   parsers,
   scale,
   frame,
+  plan,
   ledger,
   soak,
 };
 /** Together these take under ten minutes. */
-const quick = ['rainflow', 'blocks', 'singles', 'record', 'latency', 'busy', 'analyze', 'parsers', 'scale'];
+const quick = [
+  'rainflow',
+  'blocks',
+  'singles',
+  'record',
+  'latency',
+  'busy',
+  'analyze',
+  'parsers',
+  'plan',
+  'scale',
+];
 const named = process.argv.slice(2).filter((word) => word !== '--full');
 const chosen = named.length > 0 ? named : isFull ? Object.keys(measures) : quick;
 const unknown = chosen.find((name) => !(name in measures));

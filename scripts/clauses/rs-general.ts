@@ -18,7 +18,7 @@ export const rsGeneralClauses: readonly Clause[] = [
   ['2.4.3.7, 2.5.5.1, 2.5.5.2', 'Buckling of a plate', ['plate-buckling']],
   ['2.4.4.3 to 2.4.4.9', "Miner's sum, by element, joint category and access", ['fatigue']],
   ['2.4.4.10', 'Mean compression may lessen the range in unwelded steel', { none: 'The factor is in a figure, and leaving it out is the safe side.' }],
-  ['2.4.4.11', 'The fatigue life is 1.1 times the service life', { none: 'It is a forecast, and is given with the remaining life of each joint.' }],
+  ['2.4.4.11', 'The fatigue life is 1.1 times the service life', { none: 'It is a forecast. It is given with the remaining life of each joint, and has the alarm `service-life:plan`.' }],
   ['2.5.5.3', 'Compression with bending, under static and under combined loads', ['beam-column']],
   ['2.5.5.4, 2.5.6', 'Local buckling of framing, and the helideck', { none: 'They are left to other rules. A gauged place is in `strength`.' }],
 ];

@@ -43,7 +43,10 @@ export function recountOrder(live: Twin, period: { fromMs: number; toMs: number 
     fromMs: floorTo(period.fromMs, dayMs),
     toMs: Math.ceil(period.toMs / dayMs) * dayMs,
     repairs: Object.fromEntries(repairs),
-    gaugings: live.part(RecordBook).list().filter(({ kind, status }) => kind === 'gauging' && status === 'standing'),
+    gaugings: live
+      .part(RecordBook)
+      .list()
+      .filter(({ kind, status }) => kind === 'gauging' && status === 'standing'),
   };
 }
 

@@ -15,7 +15,8 @@ interface PlanFlags extends ApiFlags {
 }
 
 const idsShown = 6;
-const listed = (ids: readonly string[]): string => ids.slice(0, idsShown).join(', ') + (ids.length > idsShown ? ` and ${ids.length - idsShown} more` : '');
+const listed = (ids: readonly string[]): string =>
+  ids.slice(0, idsShown).join(', ') + (ids.length > idsShown ? ` and ${ids.length - idsShown} more` : '');
 const countOf = (campaigns: readonly Campaign[]): string =>
   `${campaigns.reduce((sum, { joints }) => sum + joints.length, 0)} inspections in ${campaigns.length} campaigns`;
 
@@ -24,7 +25,8 @@ function notesOf({ reason, crack, warnings, damageAtEnd, allowableDamage }: Join
   return [
     reason,
     crack?.note,
-    years && `The crack goes through in ${years.p50.toFixed(1)} years (P10 to P90: ${years.p10.toFixed(1)} to ${years.p90.toFixed(1)}).`,
+    years &&
+      `The crack goes through in ${years.p50.toFixed(1)} years (P10 to P90: ${years.p10.toFixed(1)} to ${years.p90.toFixed(1)}).`,
     (damageAtEnd ?? 0) > allowableDamage && "Its damage passes the rule book's allowable before the end.",
     ...warnings,
   ].filter((note) => typeof note === 'string');
@@ -32,34 +34,84 @@ function notesOf({ reason, crack, warnings, damageAtEnd, allowableDamage }: Join
 
 function describe({ until, reaches, joints, campaigns, designCampaigns }: InspectionPlan): string[] {
   if (joints.length === 0) return ['No point of this platform has fatigue settings.'];
-  const idsWhere = (answer: boolean | null): string => listed(joints.filter((joint) => joint.reaches === answer).map(({ id }) => id));
+  const idsWhere = (answer: boolean | null): string =>
+    listed(joints.filter((joint) => joint.reaches === answer).map(({ id }) => id));
   const byNote = new Map<string, string[]>();
-  for (const joint of joints) for (const note of notesOf(joint)) byNote.set(note, [...(byNote.get(note) ?? []), joint.id]);
+  for (const joint of joints)
+    for (const note of notesOf(joint)) byNote.set(note, [...(byNote.get(note) ?? []), joint.id]);
   const designShort = joints.filter(({ design }) => design?.reaches === false).length;
   return [
     ...formatSection(
       `Joints, up to ${until}`,
-      ['joint', 'state', 'annual probability', 'target', 'due by', 'next', 'method', 'inspections', 'holds until', 'design: due by', 'inspections'],
-      joints.map(({ id, state, annualProbability, target, dueOn, inspections, method, reaches: holds, holdsUntil, design }) => [
-        id, state, annualProbability?.toExponential(1), target.toExponential(0), dueOn, inspections[0], method, inspections.length,
-        holds ? 'the end' : holdsUntil, design?.dueOn, design?.inspections.length,
-      ]),
+      [
+        'joint',
+        'state',
+        'annual probability',
+        'target',
+        'due by',
+        'next',
+        'method',
+        'inspections',
+        'holds until',
+        'design: due by',
+        'inspections',
+      ],
+      joints.map(
+        ({
+          id,
+          state,
+          annualProbability,
+          target,
+          dueOn,
+          inspections,
+          method,
+          reaches: holds,
+          holdsUntil,
+          design,
+        }) => [
+          id,
+          state,
+          annualProbability?.toExponential(1),
+          target.toExponential(0),
+          dueOn,
+          inspections[0],
+          method,
+          inspections.length,
+          holds ? 'the end' : holdsUntil,
+          design?.dueOn,
+          design?.inspections.length,
+        ],
+      ),
     ),
-    ...formatSection('Campaigns', ['on', 'joints', 'which'], campaigns.map(({ on, joints: visited }) => [on, visited.length, listed(visited.map(({ id }) => id))])),
+    ...formatSection(
+      'Campaigns',
+      ['on', 'joints', 'which'],
+      campaigns.map(({ on, joints: visited }) => [on, visited.length, listed(visited.map(({ id }) => id))]),
+    ),
     [
       `The plan has ${countOf(campaigns)}.`,
-      joints.some(({ design }) => design) && `The design's damage alone gives ${countOf(designCampaigns)}${designShort > 0 ? `, and ${designShort} of the joints would fall short` : ''}.`,
+      joints.some(({ design }) => design) &&
+        `The design's damage alone gives ${countOf(designCampaigns)}${designShort > 0 ? `, and ${designShort} of the joints would fall short` : ''}.`,
       reaches && `Every joint holds its target to ${until}.`,
       idsWhere(false) && `These do not reach ${until} on inspections alone: ${idsWhere(false)}.`,
       idsWhere(null) && `It cannot be told for: ${idsWhere(null)}.`,
-    ].filter(Boolean).join(' '),
-    ...(byNote.size > 0 ? [['Notes', ...[...byNote].map(([note, ids]) => `  ${listed(ids)}: ${note}`)].join('\n')] : []),
+    ]
+      .filter(Boolean)
+      .join(' '),
+    ...(byNote.size > 0
+      ? [['Notes', ...[...byNote].map(([note, ids]) => `  ${listed(ids)}: ${note}`)].join('\n')]
+      : []),
   ];
 }
 
 export function planCommand(program: Command): void {
-  addApiFlags(program.command('plan').description('say which joints to inspect, when and how, from a running system'))
-    .option('--until <year>', 'a year or a date to plan to, as for a life extension (default: the end of the service life)')
+  addApiFlags(
+    program.command('plan').description('say which joints to inspect, when and how, from a running system'),
+  )
+    .option(
+      '--until <year>',
+      'a year or a date to plan to, as for a life extension (default: the end of the service life)',
+    )
     .option('--method <name>', "an inspection method, in place of the platform file's")
     .option('--target <probability>', "an annual probability of failure, in place of each joint's own")
     .option('--load-factor <factor>', 'a factor on the damage to come')
@@ -69,8 +121,13 @@ export function planCommand(program: Command): void {
       const { until, method, target, loadFactor, csv, json } = flags;
       const api = new ApiClient(flags);
       const path = await api.platformPath();
-      const query = new URLSearchParams(Object.entries({ until, method, target, loadFactor }).filter((entry): entry is [string, string] => entry[1] !== undefined));
-      if (csv === undefined) return printResult(await api.json<InspectionPlan>(`${path}/plan?${query}`), json, describe);
+      const query = new URLSearchParams(
+        Object.entries({ until, method, target, loadFactor }).filter(
+          (entry): entry is [string, string] => entry[1] !== undefined,
+        ),
+      );
+      if (csv === undefined)
+        return printResult(await api.json<InspectionPlan>(`${path}/plan?${query}`), json, describe);
       const bytes = Buffer.from(await (await api.request(`${path}/plan.csv?${query}`)).arrayBuffer());
       const file = csv === true ? `${path.split('/')[2]}-plan.csv` : csv;
       await writeFile(file, bytes);

@@ -15,9 +15,30 @@ test("a contractor's sheet is read with its own headings, dates and decimal comm
     ].join('\r\n'),
   );
   expect(records.map(({ record }) => record)).toEqual([
-    { point: 'a', time: '2021-06-03T00:00:00.000Z', kind: 'inspection', method: 'MPI', finding: 'sound', comment: 'cleaned; "bright" metal' },
-    { point: 'a', time: '2021-06-03T00:00:00.000Z', kind: 'gauging', method: 'MPI', thicknessMm: 24.5, comment: 'cleaned; "bright" metal' },
-    { point: 'b', time: '2021-06-14T00:00:00.000Z', kind: 'inspection', method: 'ACFM', finding: 'cracked', depthMm: 2.5 },
+    {
+      point: 'a',
+      time: '2021-06-03T00:00:00.000Z',
+      kind: 'inspection',
+      method: 'MPI',
+      finding: 'sound',
+      comment: 'cleaned; "bright" metal',
+    },
+    {
+      point: 'a',
+      time: '2021-06-03T00:00:00.000Z',
+      kind: 'gauging',
+      method: 'MPI',
+      thicknessMm: 24.5,
+      comment: 'cleaned; "bright" metal',
+    },
+    {
+      point: 'b',
+      time: '2021-06-14T00:00:00.000Z',
+      kind: 'inspection',
+      method: 'ACFM',
+      finding: 'cracked',
+      depthMm: 2.5,
+    },
     { point: 'c', time: '2021-06-14T00:00:00.000Z', kind: 'gauging', method: 'UT', thicknessMm: 11 },
   ]);
   expect([records[2].place, unusedColumns]).toEqual([expect.stringMatching(/records.csv:5$/), ['depth']]);
@@ -35,5 +56,9 @@ test.each([
 });
 
 test('a date that reads both ways follows the order that is given', () => {
-  expect(['dmy', 'mdy'].map((order) => read('point,date,kind\na,03/06/2021,Repair', order).records[0].record.time.slice(0, 10))).toEqual(['2021-06-03', '2021-03-06']);
+  expect(
+    ['dmy', 'mdy'].map((order) =>
+      read('point,date,kind\na,03/06/2021,Repair', order).records[0].record.time.slice(0, 10),
+    ),
+  ).toEqual(['2021-06-03', '2021-03-06']);
 });

@@ -1,4 +1,10 @@
-import { explainIssues, folded, jointRecordSchema, type NumberRow, readNumberTable } from '@plimsoll/platform';
+import {
+  explainIssues,
+  folded,
+  jointRecordSchema,
+  type NumberRow,
+  readNumberTable,
+} from '@plimsoll/platform';
 import type { ReadOptions } from './read-options';
 import { isMissingText, showsDecimalComma, writtenNumber } from './table/cell-number';
 import { writtenTime } from './table/written-time';
@@ -36,30 +42,46 @@ type DateOrder = ReadOptions['dateOrder'];
 /** From the dates that can be read one way only. */
 function dateOrderOf(cells: readonly string[]): DateOrder {
   const dates = cells.map((cell) => writtenTime(cell)?.date).filter((date) => date !== undefined);
-  const [isDayFirst, isMonthFirst] = [1, 0].map((other) => dates.some((date) => Number.isNaN(date[other]) && !Number.isNaN(date[1 - other])));
+  const [isDayFirst, isMonthFirst] = [1, 0].map((other) =>
+    dates.some((date) => Number.isNaN(date[other]) && !Number.isNaN(date[1 - other])),
+  );
   return isDayFirst === isMonthFirst ? undefined : isDayFirst ? 'dmy' : 'mdy';
 }
 
 function timeOf(row: NumberRow, cell: string, order: DateOrder): string {
   // A spreadsheet's date that has lost its format is a count of days, here from 1954 on.
-  if (/^[2-6]\d{4}([.,]\d+)?$/.test(cell)) return new Date(spreadsheetEpochMs + Math.round(dayMs * Number(cell.replace(',', '.')))).toISOString();
-  const { date = [NaN, NaN], clockMs = 0, offsetMs = 0 } = writtenTime(cell.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3')) ?? {};
+  if (/^[2-6]\d{4}([.,]\d+)?$/.test(cell))
+    return new Date(spreadsheetEpochMs + Math.round(dayMs * Number(cell.replace(',', '.')))).toISOString();
+  const {
+    date = [NaN, NaN],
+    clockMs = 0,
+    offsetMs = 0,
+  } = writtenTime(cell.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3')) ?? {};
   const readings = [...new Set(date)].filter((startMs) => !Number.isNaN(startMs));
-  if (readings.length === 0) throw row.fault(`"${cell.slice(0, 40)}" is not a date. Write it like 2021-06-14`);
-  if (readings.length > 1 && order === undefined) throw row.fault(`"${cell}" may have the day or the month first. Say which with --date-order`);
+  if (readings.length === 0)
+    throw row.fault(`"${cell.slice(0, 40)}" is not a date. Write it like 2021-06-14`);
+  if (readings.length > 1 && order === undefined)
+    throw row.fault(`"${cell}" may have the day or the month first. Say which with --date-order`);
   return new Date(readings.at(order === 'mdy' ? -1 : 0)! + clockMs - offsetMs).toISOString();
 }
 
 /** Inspections, repairs and gaugings from a CSV file or a workbook. It throws with the faulty rows, and gives nothing, unless all are sound. */
-export function readJointRecords(file: string, dateOrder?: DateOrder): { records: RecordInFile[]; unusedColumns: string[] } {
+export function readJointRecords(
+  file: string,
+  dateOrder?: DateOrder,
+): { records: RecordInFile[]; unusedColumns: string[] } {
   const { names, rows } = readNumberTable(file, [headings.point, headings.time]);
-  const columnOf = (field: keyof typeof headings): string | undefined => headings[field].find((name) => names.includes(name));
-  const cellOf = (row: NumberRow, field: keyof typeof headings): string => (columnOf(field) ? row.text(columnOf(field)!) : '');
+  const columnOf = (field: keyof typeof headings): string | undefined =>
+    headings[field].find((name) => names.includes(name));
+  const cellOf = (row: NumberRow, field: keyof typeof headings): string =>
+    columnOf(field) ? row.text(columnOf(field)!) : '';
   const order = dateOrder ?? dateOrderOf(rows.map((row) => cellOf(row, 'time')));
-  const decimalComma = showsDecimalComma(rows.flatMap((row) => sizes.map((size) => cellOf(row, size)))) ?? false;
+  const decimalComma =
+    showsDecimalComma(rows.flatMap((row) => sizes.map((size) => cellOf(row, size)))) ?? false;
 
   function recordsOf(row: NumberRow): RecordInFile['record'][] {
-    const text = (field: keyof typeof headings): string | undefined => (isMissingText(cellOf(row, field)) ? undefined : cellOf(row, field) || undefined);
+    const text = (field: keyof typeof headings): string | undefined =>
+      isMissingText(cellOf(row, field)) ? undefined : cellOf(row, field) || undefined;
     const [depthMm, lengthMm, thicknessMm] = sizes.map((size) => {
       const cell = text(size);
       const value = cell === undefined ? undefined : writtenNumber(cell.replace(/\s*mm$/i, ''), decimalComma);
@@ -69,9 +91,17 @@ export function readJointRecords(file: string, dateOrder?: DateOrder): { records
     });
     const said = text('finding');
     const finding = Object.entries(findings).find(([, words]) => words.test(folded(said ?? '')))?.[0];
-    if (said !== undefined && finding === undefined) throw row.fault(`the finding "${said.slice(0, 40)}" is neither "sound" nor "cracked"`);
-    const kind = text('kind')?.toLowerCase() ?? (finding === undefined && thicknessMm !== undefined ? 'gauging' : 'inspection');
-    const common = { point: cellOf(row, 'point') || undefined, time: timeOf(row, cellOf(row, 'time'), order), method: text('method'), comment: text('comment') };
+    if (said !== undefined && finding === undefined)
+      throw row.fault(`the finding "${said.slice(0, 40)}" is neither "sound" nor "cracked"`);
+    const kind =
+      text('kind')?.toLowerCase() ??
+      (finding === undefined && thicknessMm !== undefined ? 'gauging' : 'inspection');
+    const common = {
+      point: cellOf(row, 'point') || undefined,
+      time: timeOf(row, cellOf(row, 'time'), order),
+      method: text('method'),
+      comment: text('comment'),
+    };
     const work = { ...common, kind, finding, depthMm, lengthMm };
     if (kind === 'gauging') return [{ ...work, thicknessMm }];
     return thicknessMm === undefined ? [work] : [work, { ...common, kind: 'gauging', thicknessMm }];
@@ -92,7 +122,8 @@ export function readJointRecords(file: string, dateOrder?: DateOrder): { records
     }
   });
   const more = faults.length > mostFaults ? [`…and ${faults.length - mostFaults} more.`] : [];
-  if (faults.length > 0) throw new Error(['Nothing was imported.', ...faults.slice(0, mostFaults), ...more].join('\n'));
+  if (faults.length > 0)
+    throw new Error(['Nothing was imported.', ...faults.slice(0, mostFaults), ...more].join('\n'));
   const used = (Object.keys(headings) as (keyof typeof headings)[]).map(columnOf);
   return { records, unusedColumns: names.filter((name) => !used.includes(name)) };
 }

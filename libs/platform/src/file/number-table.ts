@@ -75,18 +75,18 @@ export function readNumberTable(name: string, required: NeededColumns): NumberTa
     const table = tableIn(file, linesOf(text), required);
     if (table) return table;
   }
-  throw new Error(`${name}: no row is a header with the columns ${required.map((names) => [names].flat()[0]).join(', ')}.`);
+  throw new Error(
+    `${name}: no row is a header with the columns ${required.map((names) => [names].flat()[0]).join(', ')}.`,
+  );
 }
 
-function tableIn(
-  file: string,
-  lines: readonly string[],
-  required: NeededColumns,
-): NumberTable | undefined {
+function tableIn(file: string, lines: readonly string[], required: NeededColumns): NumberTable | undefined {
   for (const delimiter of ['\t', ';', ',', '\\|']) {
     const all = lines.map((line) => cellsOf(` ${line}`, delimiter));
     const headerAt = all.findIndex(
-      (cells) => required.every((names) => cells.some((cell) => [names].flat().includes(folded(cell)))) && cells.length > 1,
+      (cells) =>
+        required.every((names) => cells.some((cell) => [names].flat().includes(folded(cell)))) &&
+        cells.length > 1,
     );
     if (headerAt < 0) continue;
     const names = all[headerAt]!.map(folded);

@@ -243,7 +243,10 @@ export class FrameJoint implements DamageModel {
       this.solved.spots.map(factoredWeights),
       sides,
     );
-    const rate = (spectralMethod === 'dirlik' ? dirlikDamagePerS : narrowBandDamagePerS)(mixMoments([moments], [1], thinningFactor(this.twin, this.joint.point, sea.startMs)), curve);
+    const rate = (spectralMethod === 'dirlik' ? dirlikDamagePerS : narrowBandDamagePerS)(
+      mixMoments([moments], [1], thinningFactor(this.twin, this.joint.point, sea.startMs)),
+      curve,
+    );
     const { startMs, seconds } = sea;
     this.ledger
       .dayFor(startMs, startMs + 1000 * seconds, this.twin.nowMs)

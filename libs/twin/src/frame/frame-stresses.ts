@@ -41,7 +41,9 @@ export class FrameStresses {
             {
               startMs,
               periodMs,
-              values: combination(columns, weightsByView.get(view)!).map((value) => thinning * (value + staticMPa)),
+              values: combination(columns, weightsByView.get(view)!).map(
+                (value) => thinning * (value + staticMPa),
+              ),
             },
             delivery,
           );

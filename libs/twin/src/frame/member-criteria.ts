@@ -68,9 +68,13 @@ export function memberCriteria(
           buckles.utilisation(thinning * axialMPa, thinning * (bendingMPa + addedMPa)),
         ),
       judge(axialMPa, bendingMPa) {
- const worst = worstOf([yields, buckles].map(({ judge }) => judge(thinning * axialMPa, thinning * (bendingMPa + addedMPa))));
- return { ...worst, inputs: [...worst.inputs, ...thinningInputs(thinning)] };
-},
+        const worst = worstOf(
+          [yields, buckles].map(({ judge }) =>
+            judge(thinning * axialMPa, thinning * (bendingMPa + addedMPa)),
+          ),
+        );
+        return { ...worst, inputs: [...worst.inputs, ...thinningInputs(thinning)] };
+      },
     };
   });
 }

@@ -68,7 +68,7 @@ export function rateInClimate(
   seas: readonly SeaShare[],
   modelSpread: number,
 ): { rate: Uncertain; beyondShare: number; highestM: number } | undefined {
-  const { classes, curve } = record;
+  const { classes } = record;
   const highestM = Math.max(0, ...classes.map((seen) => seen.hsM));
   let [total, squares, beyond, doubt] = [0, 0, 0, 0];
   for (const sea of seas) {

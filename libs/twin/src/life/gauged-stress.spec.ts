@@ -15,7 +15,10 @@ const platform = platformWith({
   points: {
     gauged: { ...joint, stress: { g1: 1 } },
     modal: joint,
-    spectral: { ...joint, transferFunction: writeFile('waves.csv', 'headingDeg,frequencyHz,stressMPaPerM\n0,0.02,10\n0,1.5,10') },
+    spectral: {
+      ...joint,
+      transferFunction: writeFile('waves.csv', 'headingDeg,frequencyHz,stressMPaPerM\n0,0.02,10\n0,1.5,10'),
+    },
   },
 });
 const ids = [...platform.points.keys()];
@@ -23,7 +26,8 @@ const stressAt = (second) => 30 * (second % 2);
 
 function monitored(thicknessMm) {
   const rig = new TwinRig(platform);
-  for (const point of ids) rig.twin.part(JointRecords).add({ point, kind: 'gauging', thicknessMm, by: 'ann', timeMs: startMs - 1 });
+  for (const point of ids)
+    rig.twin.part(JointRecords).add({ point, kind: 'gauging', thicknessMm, by: 'ann', timeMs: startMs - 1 });
   rig.run(130, { g1: stressAt, hs: 4, tz: 8 });
   rig.flush();
   return rig;
@@ -32,6 +36,10 @@ function monitored(thicknessMm) {
 test('a wall gauged a fifth thinner raises modelled stress by a quarter, and leaves a measured one as it is', () => {
   const [whole, thin] = [25, 20].map(monitored);
   const ratios = (of) => ids.map((id, i) => of(thin, id, i) / of(whole, id, i));
-  expect(ratios((rig, id) => rig.check(`strength:${id}`).demand)).toEqual([1, 1.25, 1.25].map((ratio) => expect.closeTo(ratio, 6)));
-  expect(ratios((rig, _, i) => rig.twin.part(Fatigue).results()[i].totalDamage)).toEqual([1, 1.25, 1.25].map((ratio) => expect.closeTo(ratio ** 3, 4)));
+  expect(ratios((rig, id) => rig.check(`strength:${id}`).demand)).toEqual(
+    [1, 1.25, 1.25].map((ratio) => expect.closeTo(ratio, 6)),
+  );
+  expect(ratios((rig, _, i) => rig.twin.part(Fatigue).results()[i].totalDamage)).toEqual(
+    [1, 1.25, 1.25].map((ratio) => expect.closeTo(ratio ** 3, 4)),
+  );
 });

@@ -198,7 +198,10 @@ export class JointProspect {
     const { future, spreads, path } = this;
     // Prior damage that is carried on has one error, past and future. The little that is counted besides is given that too.
     const least = future?.source === 'prior' && path.result.mostly === 'prior' ? spreads.prior : 0;
-    return { past: parts.map((part) => Math.max(least, spreads[part])), future: future?.perYear.spread ?? this.ownSpread };
+    return {
+      past: parts.map((part) => Math.max(least, spreads[part])),
+      future: future?.perYear.spread ?? this.ownSpread,
+    };
   }
 
   private toCome(timeMs: number): number {

@@ -46,7 +46,9 @@ export class RecordBook {
 
   /** For a twin that counts again, whose modelled stresses depend on the gaugings. */
   static seed(store: Store, gaugings: readonly StoredRecord[]): void {
-    gaugings.forEach((gauging, i) => store.table(jointRecordTable).put(gauging.point, i, { ...gauging, supersedes: undefined }));
+    gaugings.forEach((gauging, i) =>
+      store.table(jointRecordTable).put(gauging.point, i, { ...gauging, supersedes: undefined }),
+    );
   }
 
   append(record: StoredRecord): JointRecord {

@@ -1,7 +1,15 @@
 import { fatigue } from '@test/system';
 import { platformWith, startMs, steel, TwinRig } from '@test/twin';
 import { describe, expect, test } from 'vitest';
-import { Fatigue, jointReliability, JointRecords, Life, lifeReviewRows, Planner, reportLifeReview } from '../index';
+import {
+  Fatigue,
+  jointReliability,
+  JointRecords,
+  Life,
+  lifeReviewRows,
+  Planner,
+  reportLifeReview,
+} from '../index';
 
 const [dayMs, yearMs] = [86_400_000, 365.25 * 86_400_000];
 const ago = (years) => Math.round(startMs - years * yearMs);
@@ -9,23 +17,38 @@ const installed = (years) => ({ installedOn: new Date(ago(years)).toISOString() 
 
 function rigOf(more = {}, settings = installed(14), point = {}) {
   const joint = { stress: { g1: 1 }, element: 'primary', steel, fatigue: { ...fatigue, ...more }, ...point };
-  const rig = new TwinRig(platformWith({ channels: { g1: { kind: 'stress', unit: 'MPa', rateHz: 0.1 } }, points: { joint }, ...settings }));
+  const rig = new TwinRig(
+    platformWith({
+      channels: { g1: { kind: 'stress', unit: 'MPa', rateHz: 0.1 } },
+      points: { joint },
+      ...settings,
+    }),
+  );
   return Object.assign(rig, {
     /** Cycles of one range, 180 to the hour. */
     load(hours, rangeMPa = 100) {
       const fromMs = rig.nowMs;
       rig.nowMs += hours * 3_600_000;
-      rig.send('g1', Array.from({ length: 360 * hours }, (_, i) => (i % 2) * rangeMPa), fromMs);
+      rig.send(
+        'g1',
+        Array.from({ length: 360 * hours }, (_, i) => (i % 2) * rangeMPa),
+        fromMs,
+      );
       rig.twin.tick(rig.nowMs);
       rig.flush();
       return rig;
     },
-    add: (record) => rig.twin.part(JointRecords).add({ point: 'joint', by: 'ann', kind: 'inspection', ...record }),
+    add: (record) =>
+      rig.twin.part(JointRecords).add({ point: 'joint', by: 'ann', kind: 'inspection', ...record }),
     withdraw: (supersedes) => rig.add({ kind: 'withdrawal', supersedes, reason: 'wrong joint' }),
     result: () => rig.twin.part(Fatigue).results()[0],
     life: () => rig.twin.part(Life).results()[0],
     plan: (options) => new Planner(rig.twin, options).plan().joints[0],
-    review: () => reportLifeReview(rig.twin, { plan: new Planner(rig.twin).plan(), lives: rig.twin.part(Life).results() }),
+    review: () =>
+      reportLifeReview(rig.twin, {
+        plan: new Planner(rig.twin).plan(),
+        lives: rig.twin.part(Life).results(),
+      }),
   });
 }
 const hourOf100MPa = (180 * 100 ** 3) / 10 ** 12.164;
@@ -56,8 +79,15 @@ describe('a repair', () => {
     rig.withdraw(2);
     rig.restart();
     rig.load(10);
-    expect([rig.result().priorDamage, hours(), rig.result().repairedAt]).toEqual([0.3, expect.closeTo(120, 1), null]);
-    const statuses = rig.twin.part(JointRecords).list().map(({ number, status }) => [number, status]);
+    expect([rig.result().priorDamage, hours(), rig.result().repairedAt]).toEqual([
+      0.3,
+      expect.closeTo(120, 1),
+      null,
+    ]);
+    const statuses = rig.twin
+      .part(JointRecords)
+      .list()
+      .map(({ number, status }) => [number, status]);
     expect(Object.fromEntries(statuses)).toEqual({ 1: 'superseded', 2: 'withdrawn', 3: 'standing' });
     expect(rig.alarms.list()).toEqual([]);
   });
@@ -82,12 +112,18 @@ describe('an inspection that finds nothing', () => {
     expect(none.failed).toBeCloseTo(0.0783, 3);
     expect([early.damage, late.damage]).toEqual([expect.closeTo(0.25 / 14, 6), expect.closeTo(6 / 14, 6)]);
     expect(early.failed / none.failed).toBeCloseTo(1, 1);
-    expect([late.failed < none.failed / 10, dry.failed < late.failed, boat.failed]).toEqual([true, true, none.failed]);
+    expect([late.failed < none.failed / 10, dry.failed < late.failed, boat.failed]).toEqual([
+      true,
+      true,
+      none.failed,
+    ]);
   });
 
   test('within the record has the damage that was counted by then', () => {
     const rig = rigOf({ priorDamage: 0.1 }).load(100);
-    expect((rig.add({ finding: 'sound', timeMs: startMs + 30 * 3_600_000 }).damage - 0.1) / hourOf100MPa).toBeCloseTo(30, 1);
+    expect(
+      (rig.add({ finding: 'sound', timeMs: startMs + 30 * 3_600_000 }).damage - 0.1) / hourOf100MPa,
+    ).toBeCloseTo(30, 1);
   });
 });
 
@@ -103,7 +139,11 @@ describe('a found crack', () => {
     rig.restart();
     rig.load(1);
     expect(state(rig)).toEqual(['exceeded', true]);
-    expect(rig.life()).toMatchObject({ remainingYears: { p90: 0 }, probabilityOfFailure: 1, crack: { note: expect.stringContaining('depth') } });
+    expect(rig.life()).toMatchObject({
+      remainingYears: { p90: 0 },
+      probabilityOfFailure: 1,
+      crack: { note: expect.stringContaining('depth') },
+    });
     expect(rig.plan()).toMatchObject({ state: 'cracked', reaches: false });
     rig.withdraw(1);
     expect(state(rig)).toEqual(['ok', false]);
@@ -131,9 +171,15 @@ test('a joint whose damage is all modelled has the spread of its model, or the e
   const joint = rig.twin.part(Fatigue).joints.get('joint');
   // The damage at which the S-N scatter alone gives 1.9e-5.
   const damage = 10 ** 0.4 * Math.exp(-4.119 * 0.5461);
-  joint.models.push({ name: 'spectral', periods: () => [], total: () => damage, exposure: () => ({ seconds: 0, missingS: 0 }) });
+  joint.models.push({
+    name: 'spectral',
+    periods: () => [],
+    total: () => damage,
+    exposure: () => ({ seconds: 0, missingS: 0 }),
+  });
   expect(rig.life().probabilityOfFailure / 7.7e-3).toBeCloseTo(1, 1);
-  const withError = (error) => Object.assign(joint, { modelError: () => error }) && rig.life().probabilityOfFailure;
+  const withError = (error) =>
+    Object.assign(joint, { modelError: () => error }) && rig.life().probabilityOfFailure;
   expect([withError(0.02) < 1e-3, withError(0.3) > 2e-2]).toEqual([true, true]);
 });
 
@@ -148,12 +194,17 @@ test('damage that is nearly all prior is not called measured', () => {
 test('a service life that is used 2.4 times over, and a joint that is due, are alarms until they are dealt with', () => {
   // 0.8 is reached in 27.5 / 2.4 years.
   const rig = rigOf({ priorDamage: (0.8 * 2.4 * 4) / 27.5 }, installed(4)).load(1, 1);
-  const active = () => rig.alarms.list().flatMap(({ condition, active: isActive }) => (isActive ? [condition] : []));
+  const active = () =>
+    rig.alarms.list().flatMap(({ condition, active: isActive }) => (isActive ? [condition] : []));
   rig.review();
   expect(rig.life().serviceLife.utilisation).toBeCloseTo(2.4, 2);
   expect(active()).toEqual(['inspection-due:plan', 'service-life:plan']);
   const [row] = lifeReviewRows({ plan: new Planner(rig.twin).plan(), lives: [] });
-  expect(row).toMatchObject({ measurement: 'inspection_plan', tags: { point: 'joint' }, fields: { state: 'due', dueOn: '2026-01-05', dueInYears: 0 } });
+  expect(row).toMatchObject({
+    measurement: 'inspection_plan',
+    tags: { point: 'joint' },
+    fields: { state: 'due', dueOn: '2026-01-05', dueInYears: 0 },
+  });
   rig.add({ kind: 'repair' });
   rig.review();
   expect(active()).toEqual(['service-life:plan']);
@@ -161,7 +212,10 @@ test('a service life that is used 2.4 times over, and a joint that is due, are a
 
 test('a few hours of record give a wide band and a warning', () => {
   const { remainingYears, basis } = rigOf({}).load(3, 60).life();
-  expect([remainingYears.p90 / remainingYears.p10 > 20, basis.warnings]).toEqual([true, [expect.stringContaining('3.0 hours')]]);
+  expect([remainingYears.p90 / remainingYears.p10 > 20, basis.warnings]).toEqual([
+    true,
+    [expect.stringContaining('3.0 hours')],
+  ]);
 });
 
 test.each([
@@ -181,7 +235,10 @@ test.each([
 });
 
 test('gaugings replace the assumed corrosion, in its check and in buckling', () => {
-  const rig = rigOf({}, installed(10), { corrosion: { mmPerYear: 0.1, allowanceMm: 4 }, plate: { lengthMm: 6000, widthMm: 3000 } });
+  const rig = rigOf({}, installed(10), {
+    corrosion: { mmPerYear: 0.1, allowanceMm: 4 },
+    plate: { lengthMm: 6000, widthMm: 3000 },
+  });
   const demands = () => {
     rig.run(20, { g1: -20 });
     return ['corrosion:joint', 'plate-buckling:joint'].map((id) => rig.check(id).demand);
@@ -190,7 +247,11 @@ test('gaugings replace the assumed corrosion, in its check and in buckling', () 
   rig.add({ kind: 'gauging', thicknessMm: 23, timeMs: ago(4) });
   rig.add({ kind: 'gauging', thicknessMm: 21.5, timeMs: ago(2) });
   // 3.5 mm, and two years at the latest rate of 0.75 mm. Elastic buckling goes with the square of the thickness.
-  expect([assumedMm, ...demands()]).toEqual([expect.closeTo(1, 3), expect.closeTo(5, 2), expect.closeTo(buckling * (24 / 20) ** 2, 3)]);
+  expect([assumedMm, ...demands()]).toEqual([
+    expect.closeTo(1, 3),
+    expect.closeTo(5, 2),
+    expect.closeTo(buckling * (24 / 20) ** 2, 3),
+  ]);
   expect(rig.check('corrosion:joint').state).toBe('exceeded');
   rig.withdraw(2);
   expect(demands()[0]).toBeCloseTo(2 + 4 / 3, 2);

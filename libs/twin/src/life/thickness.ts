@@ -67,7 +67,9 @@ export function thinningFactor(twin: TwinContext, part: SteelPart, timeMs?: numb
 
 /** For the working of a stress that has that factor in it. */
 export function thinningInputs(factor: number): Input[] {
-  return factor > 1 ? [{ name: 'thickness as built over gauged', value: factor, unit: '', provenance: 'measured' }] : [];
+  return factor > 1
+    ? [{ name: 'thickness as built over gauged', value: factor, unit: '', provenance: 'measured' }]
+    : [];
 }
 
 /** Keeps what `prepare` gives for as long as the mode, the day and the records stay the same. */

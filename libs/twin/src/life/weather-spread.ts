@@ -12,7 +12,7 @@ const byRecordDays = [
 /** What no length of record removes: one decade is not like the next. */
 const betweenDecades = 0.04;
 /** The hours that count as one draw of the weather. */
-const stormHours = 20;
+const stormHours = 40;
 const decadeHours = 87_660;
 /** In less than a week a joint has not met the sea from every side, nor every tide and deck load. */
 const fewSeas = { days: 7, perLogOfDays: 0.2 };
@@ -40,5 +40,8 @@ export function rateAfterRecord(curve: SnCurve, recordedPerYear: number, recordD
  */
 export function climateSpread(peakedness: number, recordDays: number): number {
   const shortness = Math.max(0, Math.log(fewSeas.days / Math.max(0.01, recordDays)));
-  return Math.hypot(Math.sqrt(Math.log1p((2 * stormHours * peakedness) / decadeHours)), fewSeas.perLogOfDays * shortness);
+  return Math.hypot(
+    Math.sqrt(Math.log1p((2 * stormHours * peakedness) / decadeHours)),
+    fewSeas.perLogOfDays * shortness,
+  );
 }

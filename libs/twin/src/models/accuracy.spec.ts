@@ -298,7 +298,8 @@ describe('remaining life', () => {
     return rig;
   };
 
-  test('the true life lies between P10 and P90 in 70 to 92 of 100 runs', () => {
+  // The climate is known exactly here, which it never is. life-band.spec.ts tries the band on real weather.
+  test('half a day with a scatter diagram gives a wide band that holds the true life, and the right middle', () => {
     const truthRandom = seededRandom(10);
     const perYear = climate.reduce(
       (sum, [hsM, share]) =>
@@ -315,6 +316,7 @@ describe('remaining life', () => {
       0,
     );
     const inside = { toFailure: 0, toAllowable: 0 };
+    const [widths, errors] = [[], []];
     for (let run = 0; run < 100; run++) {
       const [random, normal] = [seededRandom(100 + run), seededNormal(500 + run)];
       // Half a day that passes through a storm of some size.
@@ -330,9 +332,13 @@ describe('remaining life', () => {
       const holds = ({ p10, p90 }, years) => +(p10 <= years && years <= p90);
       inside.toFailure += holds(life.yearsToFailure, capacity / perYear);
       inside.toAllowable += holds(life.remainingYears, 0.8 / perYear);
+      widths.push(life.remainingYears.p90 / life.remainingYears.p10);
+      errors.push(Math.abs(life.damagePerYear / perYear - 1));
     }
     console.info(`life: ${JSON.stringify(inside)}`);
-    expect(Object.values(inside)).toSatisfy((counts) => counts.every((count) => count >= 70 && count <= 92));
+    expect(Math.min(...Object.values(inside))).toBeGreaterThanOrEqual(80);
+    expect(Math.min(...widths)).toBeGreaterThan(3);
+    expect(errors.sort((a, b) => a - b)[50]).toBeLessThan(0.25);
   });
 
   test('a calm record is not projected without saying so, and a crack is due at once', () => {

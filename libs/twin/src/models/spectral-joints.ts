@@ -134,7 +134,10 @@ export class SpectralJoints {
         sheet.step('|static| + σ √(−2 ln(1 − 0.9^(1/N))), the 90% fractile, from the transfer function');
         const stdMPa = sheet.modelled('σ', Math.sqrt(moments.m0), 'MPa').value;
         const cycles = sheet.modelled('N', stormS * Math.sqrt(moments.m2 / moments.m0) || 0).value;
-        return thinningFactor(twin, point) * Math.abs(point.staticStressMPa ?? 0) + largestAmplitudeAtFractile(stdMPa, cycles, 0.9);
+        return (
+          thinningFactor(twin, point) * Math.abs(point.staticStressMPa ?? 0) +
+          largestAmplitudeAtFractile(stdMPa, cycles, 0.9)
+        );
       },
     );
     if (!hasHistory) addModelledYieldCheck(twin, point, (sheet) => sheet.least(id).value);

@@ -36,14 +36,24 @@ export interface OutlookResult {
   /** The checks that no step covers. */
   readonly notForeseen: readonly string[];
   /** Every check that some step does not cover, with the first such step. `firstExceeded` says nothing of them. */
-  readonly uncovered: readonly { readonly id: string; readonly title: string; readonly from: string; readonly reason: string }[];
+  readonly uncovered: readonly {
+    readonly id: string;
+    readonly title: string;
+    readonly from: string;
+    readonly reason: string;
+  }[];
   /** The weather that some step leaves out, and that is taken to stay as it is. */
   readonly heldAsNow: readonly (keyof typeof weatherIds)[];
   /** The height at which a trend was stopped, because the site cannot have more or a sea cannot rise faster. */
   readonly cappedAtHsM: number | null;
 }
 
-const weatherIds = { windMs: Object.keys(windAveragesS)[0]!, currentMs: 'current.speed', iceThicknessM: 'ice.thickness', iceDriftMs: 'ice.drift' };
+const weatherIds = {
+  windMs: Object.keys(windAveragesS)[0]!,
+  currentMs: 'current.speed',
+  iceThicknessM: 'ice.thickness',
+  iceDriftMs: 'ice.drift',
+};
 
 const hourMs = 3_600_000;
 const reviewEveryMs = 600_000;
@@ -121,14 +131,21 @@ export class Outlook implements Part {
     const all = twin.checks.results().filter(({ kind }) => kind !== 'fatigue');
     const uncovered = new Map<string, OutlookResult['uncovered'][number]>();
     const tried = all.filter(({ id, title }) => {
-      const reason = given.length === 0 ? 'there is neither a forecast nor a trend' : twin.checks.paceOf(id) && "the frame's members are judged only as the weather comes";
+      const reason =
+        given.length === 0
+          ? 'there is neither a forecast nor a trend'
+          : twin.checks.paceOf(id) && "the frame's members are judged only as the weather comes";
       if (reason) uncovered.set(id, { id, title, from: isoTime(twin.nowMs), reason });
       return !reason;
     });
     const steps = given.map(({ timeMs, ...weather }) => {
       const values = assumedValues({ timeMs, ...weather });
       const checks = tried.flatMap(({ id, title }) => {
-        const { utilisation = null, state = 'unknown', reason = 'it does not follow from this weather' } = twin.values.assuming(values, timeMs, () => twin.checks.foresee(id)) ?? {};
+        const {
+          utilisation = null,
+          state = 'unknown',
+          reason = 'it does not follow from this weather',
+        } = twin.values.assuming(values, timeMs, () => twin.checks.foresee(id)) ?? {};
         if (utilisation !== null) return [{ id, title, utilisation, state }];
         if (!uncovered.has(id)) uncovered.set(id, { id, title, from: isoTime(timeMs), reason });
         return [];
@@ -159,7 +176,8 @@ export class Outlook implements Part {
         })),
     );
     const foreseen = new Set(steps.flatMap(({ checks }) => checks.map(({ id }) => id)));
-    const isLeftOut = (name: keyof typeof weatherIds): boolean => twin.values.has(weatherIds[name]) && given.some((step) => step[name] === undefined);
+    const isLeftOut = (name: keyof typeof weatherIds): boolean =>
+      twin.values.has(weatherIds[name]) && given.some((step) => step[name] === undefined);
     return {
       source: forecast.length > 0 ? 'forecast' : given.length > 0 ? 'trend' : 'none',
       steps,

@@ -12,7 +12,10 @@ const mostOfDepth = 0.6;
 
 /** The highest sea that the site is known to have: by its design or its scatter diagram, and by its depth. */
 function highestSeaM({ site, tables }: Platform): number {
-  const known = [site.designHsM ?? 0, ...(tables.scatter?.seas ?? []).map(({ hsM, share }) => (share > 0 ? hsM : 0))];
+  const known = [
+    site.designHsM ?? 0,
+    ...(tables.scatter?.seas ?? []).map(({ hsM, share }) => (share > 0 ? hsM : 0)),
+  ];
   const depthM = (site.waterDepthM ?? Infinity) + (site.waterLevelM ?? 0);
   return Math.min(Math.max(...known) || highestAnywhereM, mostOfDepth * depthM);
 }
@@ -31,7 +34,9 @@ export function seaTrend(twin: TwinContext): SeaTrend {
   const hours = seas.map(({ start, end }) => ((Date.parse(start) + Date.parse(end)) / 2 - nowMs) / hourMs);
   const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
   const [meanHour, meanHsM] = [mean(hours), mean(seas.map((sea) => sea.hm0M))];
-  const slope = mean(seas.map((sea, i) => (hours[i]! - meanHour) * sea.hm0M)) / mean(hours.map((hour) => (hour - meanHour) ** 2));
+  const slope =
+    mean(seas.map((sea, i) => (hours[i]! - meanHour) * sea.hm0M)) /
+    mean(hours.map((hour) => (hour - meanHour) ** 2));
   const last = seas.at(-1)!;
   // A sea that is being measured is one that the site can have.
   const highestM = Math.max(highestSeaM(twin.platform), ...seas.map((sea) => sea.hm0M));

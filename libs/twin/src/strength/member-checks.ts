@@ -49,8 +49,15 @@ function withThinWall(twin: TwinContext, member: Member, rule: PeakRule): PeakRu
     ...rule,
     evaluate(values) {
       const thicknessMm = gaugedThicknessMm(twin, member);
-      const isTooThin = thicknessMm < steel.thicknessMm && diameterMm / thicknessMm - 1 > (0.1 * steel.youngsModulusMPa!) / steel.yieldMPa;
-      return { ...rule.evaluate(values), ...(isTooThin && { lacking: `its wall is down to ${thicknessMm.toFixed(1)} mm, and may buckle first (RS 2.4.3.8)` }) };
+      const isTooThin =
+        thicknessMm < steel.thicknessMm &&
+        diameterMm / thicknessMm - 1 > (0.1 * steel.youngsModulusMPa!) / steel.yieldMPa;
+      return {
+        ...rule.evaluate(values),
+        ...(isTooThin && {
+          lacking: `its wall is down to ${thicknessMm.toFixed(1)} mm, and may buckle first (RS 2.4.3.8)`,
+        }),
+      };
     },
   };
 }

@@ -7,7 +7,12 @@ function ageYears({ platform, nowMs }: TwinContext): number {
 }
 
 /** The thickness that is lost by today: by the part's gaugings or, without any, as `assumedMm` gives it for so many years. */
-export function lostMm(twin: TwinContext, sheet: Worksheet, part: SteelPart, assumedMm: (years: number) => number): number {
+export function lostMm(
+  twin: TwinContext,
+  sheet: Worksheet,
+  part: SteelPart,
+  assumedMm: (years: number) => number,
+): number {
   const wear = gaugedWear(twin, part);
   if (wear === undefined) return assumedMm(ageYears(twin));
   const builtMm = sheet.given('thickness as built', part.steel.thicknessMm, 'mm');
@@ -15,7 +20,10 @@ export function lostMm(twin: TwinContext, sheet: Worksheet, part: SteelPart, ass
   sheet.inputs.push(given('gauged on', isoTime(wear.timeMs).slice(0, 10)));
   sheet.step('loss = as built − gauged + rate × time since');
   if (wear.mmPerYear === undefined)
-    return Math.max(0, builtMm - wear.thicknessMm) + assumedMm(Math.max(0, twin.nowMs - wear.timeMs) / 1000 / yearS);
+    return (
+      Math.max(0, builtMm - wear.thicknessMm) +
+      assumedMm(Math.max(0, twin.nowMs - wear.timeMs) / 1000 / yearS)
+    );
   sheet.measured('gauged rate', wear.mmPerYear, 'mm/year');
   return builtMm - gaugedThicknessMm(twin, part);
 }
@@ -23,7 +31,9 @@ export function lostMm(twin: TwinContext, sheet: Worksheet, part: SteelPart, ass
 export function corrodedMm(twin: TwinContext, sheet: Worksheet, part: SteelPart): number {
   const { corrosion } = part;
   return lostMm(twin, sheet, part, (years) =>
-    corrosion ? sheet.apply(rsWear, { ...corrosion, corrosionMmPerYear: corrosion.mmPerYear, years }).wearMm : 0,
+    corrosion
+      ? sheet.apply(rsWear, { ...corrosion, corrosionMmPerYear: corrosion.mmPerYear, years }).wearMm
+      : 0,
   );
 }
 

@@ -89,7 +89,11 @@ export class ModalStresses implements Part {
       const weights = joint.weights.get(key);
       if (!weights) continue;
       const thinning = thinningFactor(this.twin, joint.point, startMs);
-      const values = weightedSum(columns, weights.map((weight) => thinning * weight), thinning * (joint.point.staticStressMPa ?? 0));
+      const values = weightedSum(
+        columns,
+        weights.map((weight) => thinning * weight),
+        thinning * (joint.point.staticStressMPa ?? 0),
+      );
       if (isUncounted) joint.signal.deliver({ startMs, periodMs, values }, { receivedMs, kind: 'uncounted' });
       else
         joint.sorter.sort({ startMs, periodMs, values }, { receivedMs }, (run, delivery) =>

@@ -50,7 +50,14 @@ function WorkFields({ kind, old, methods }: Draft & Pick<RecordList, 'methods'>)
   const size = (name: keyof typeof sizes, label: string): JSX.Element => (
     <label>
       {label}
-      <input name={name} type="number" min="0.01" step="any" required={kind === 'gauging'} defaultValue={old?.[name]} />
+      <input
+        name={name}
+        type="number"
+        min="0.01"
+        step="any"
+        required={kind === 'gauging'}
+        defaultValue={old?.[name]}
+      />
     </label>
   );
   return (
@@ -58,7 +65,12 @@ function WorkFields({ kind, old, methods }: Draft & Pick<RecordList, 'methods'>)
       {kind === 'inspection' && (
         <label>
           Finding
-          <select name="finding" required value={finding} onChange={({ currentTarget }) => setFinding(currentTarget.value)}>
+          <select
+            name="finding"
+            required
+            value={finding}
+            onChange={({ currentTarget }) => setFinding(currentTarget.value)}
+          >
             <option value="">Choose…</option>
             <option value="sound">Sound</option>
             <option value="cracked">Cracked</option>
@@ -76,7 +88,9 @@ function WorkFields({ kind, old, methods }: Draft & Pick<RecordList, 'methods'>)
         Method{kind === 'inspection' && ' (only a listed one earns credit)'}
         <input name="method" maxLength={200} list="inspection-methods" defaultValue={old?.method} />
       </label>
-      <datalist id="inspection-methods">{kind === 'inspection' && methods.map(({ name }) => <option value={name} />)}</datalist>
+      <datalist id="inspection-methods">
+        {kind === 'inspection' && methods.map(({ name }) => <option value={name} />)}
+      </datalist>
       <label>
         Comment
         <input name="comment" maxLength={2000} defaultValue={old?.comment} />
@@ -85,7 +99,13 @@ function WorkFields({ kind, old, methods }: Draft & Pick<RecordList, 'methods'>)
   );
 }
 
-export function RecordsPanel({ platform, joint }: { platform: PlatformDetail; joint: FatigueResult }): JSX.Element {
+export function RecordsPanel({
+  platform,
+  joint,
+}: {
+  platform: PlatformDetail;
+  joint: FatigueResult;
+}): JSX.Element {
   const path = `platforms/${platform.id}/records`;
   const { records = [], methods = [] } = usePoll<RecordList>(path, 30_000).data ?? {};
   const [draft, setDraft] = useState<Draft>();
@@ -125,7 +145,10 @@ export function RecordsPanel({ platform, joint }: { platform: PlatformDetail; jo
     >
       <Table
         heads={['>No.', 'Done (UTC)', 'Result', '>Damage then', 'By']}
-        rows={records.filter(({ point }) => point === joint.id).reverse().map(row)}
+        rows={records
+          .filter(({ point }) => point === joint.id)
+          .reverse()
+          .map(row)}
         empty="None is recorded."
       />
       {draft && (
@@ -145,7 +168,10 @@ export function RecordsPanel({ platform, joint }: { platform: PlatformDetail; jo
           }
           onClose={() => setDraft(undefined)}
         >
-          <p>{effects[draft.kind]} A record is never changed or removed, but a later one can correct or withdraw it.</p>
+          <p>
+            {effects[draft.kind]} A record is never changed or removed, but a later one can correct or
+            withdraw it.
+          </p>
           {draft.kind !== 'withdrawal' && <WorkFields {...draft} methods={methods} />}
           {draft.old && (
             <label>

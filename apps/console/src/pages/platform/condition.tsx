@@ -87,7 +87,10 @@ export function ConditionPage({ platform }: { platform: PlatformDetail }): JSX.E
             <Panel title="Outlook">
               <p>{outlookOf(outlook)}</p>
               {outlook.source !== 'none' && outlook.uncovered.length > 0 && (
-                <p class="quiet">It does not cover {outlook.uncovered.length} of the checks: {[...new Set(outlook.uncovered.map(({ title }) => title))].join('; ')}.</p>
+                <p class="quiet">
+                  It does not cover {outlook.uncovered.length} of the checks:{' '}
+                  {[...new Set(outlook.uncovered.map(({ title }) => title))].join('; ')}.
+                </p>
               )}
             </Panel>
           )}

@@ -1,5 +1,6 @@
 export * from './frame';
 export * from './frame-faults';
+export * from './identification';
 export * from './joints/connections';
 export * from './joints/efthymiou';
 export * from './joints/hot-spots';
@@ -11,6 +12,7 @@ export * from './model/response';
 export * from './solved-frame';
 export * from './solver/vectors';
 export * from './stress/expansion';
+export * from './stress/gauge-advice';
 export * from './stress/sea-response';
 export * from './stress/stress-basis';
 export * from './stress/wave-envelope';

@@ -56,26 +56,14 @@ export const solverVersion = 1;
 
 const basisSize = 48;
 
-export function solveFrame({ frame, water, dampingRatio, modes: count }: FrameProblem): SolvedFrame {
-  const model = new FrameModel(frame, water);
-  const modes = naturalModes(model, count);
-  const strips = stripsOf(model);
+export type FrameStatics = Pick<SolvedFrame, 'staticMPa' | 'deck' | 'supports'>;
+
+export function staticsOf(model: FrameModel, water: Water): FrameStatics {
   const deck = deckLoadsOf(model);
-  const waves = linearWaveSnapshots(model, strips, modes);
-  const { basis, coordinates } = stressBasisOf(
-    [...waves, ...modeSnapshots(modes, waves, dampingRatio), ...otherSnapshots(model, strips, deck, waves)],
-    basisSize,
-  );
   const weight = staticResponse(model, weightInWater(model));
   const pushes = [deck.alongX, deck.alongY].map((loads) => staticResponse(model, loads));
   const pushReactions = pushes.map((push) => push.reactions());
   return {
-    massKg: model.massKg,
-    modes: modes.map((mode) => ({
-      hz: mode.hz,
-      kind: kindOfMode(mode),
-      shape: Float32Array.from(frame.nodes.flatMap(({ id }) => mode.shape.nodeMotion(id).slice(0, 3))),
-    })),
     staticMPa: weight.sectionStresses(),
     deck: {
       zM: deck.zM,
@@ -90,6 +78,27 @@ export function solveFrame({ frame, water, dampingRatio, modes: count }: FramePr
         1000 /
         (deck.zM + water.depthM),
     })),
+  };
+}
+
+export function solveFrame({ frame, water, dampingRatio, modes: count }: FrameProblem): SolvedFrame {
+  const model = new FrameModel(frame, water);
+  const modes = naturalModes(model, count);
+  const strips = stripsOf(model);
+  const deck = deckLoadsOf(model);
+  const waves = linearWaveSnapshots(model, strips, modes);
+  const { basis, coordinates } = stressBasisOf(
+    [...waves, ...modeSnapshots(modes, waves, dampingRatio), ...otherSnapshots(model, strips, deck, waves)],
+    basisSize,
+  );
+  return {
+    massKg: model.massKg,
+    modes: modes.map((mode) => ({
+      hz: mode.hz,
+      kind: kindOfMode(mode),
+      shape: Float32Array.from(frame.nodes.flatMap(({ id }) => mode.shape.nodeMotion(id).slice(0, 3))),
+    })),
+    ...staticsOf(model, water),
     basis,
     transfer: {
       depthM: water.depthM + water.levelM,

@@ -6,7 +6,7 @@ import { Fatigue } from './fatigue';
 import { FrameFatigue, FrameMembers } from './frame';
 import { JointRecords } from './life';
 import { Loads } from './loads';
-import { IceJoints, ModelBias, NaturalFrequencies, SpectralJoints } from './models';
+import { IceJoints, ModelBias, ModeTracking, NaturalFrequencies, SpectralJoints } from './models';
 import { Outlook, PeakLog } from './outlook';
 import { SeaStates } from './sea';
 import { GaugeSigns, Redundancy, SensorHealth, Trends } from './sensors';
@@ -47,6 +47,7 @@ export const allParts: readonly PartClass[] = [
   JointRecords,
   ModelBias,
   NaturalFrequencies,
+  ModeTracking,
   ...platformChecks,
   // These look at the signals and values of all the parts above.
   OperatingLimits,

@@ -5,6 +5,7 @@ import { influxSource } from '../replay/influx-source';
 import { replayJobs } from '../replay/replay-jobs';
 import { reportJobs } from '../reports/report-jobs';
 import { frameJobs } from '../structure/frame-jobs';
+import { vibrationJobs } from '../structure/vibration-jobs';
 
 /**
  * Every job that runs off the alarm thread, by name. A job is a function of its input, its `JobContext` and,
@@ -17,6 +18,7 @@ export const jobs = {
   ...lifeJobs,
   ...reportJobs,
   ...frameJobs,
+  ...vibrationJobs,
   ...replayJobs(influxSource),
 };
 

@@ -47,7 +47,7 @@ export class Frames {
     return [twin, frame];
   }
 
-  private solvedFrameOf(id: string): [Twin, PlatformFrame] {
+  solvedFrameOf(id: string): [Twin, PlatformFrame] {
     const [twin, frame] = this.frameOf(id);
     if (frame.solution === undefined)
       throw new Refusal(

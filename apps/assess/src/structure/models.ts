@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { ModelBias, NaturalFrequencies, type Twin } from '@plimsoll/twin';
+import { ModelBias, ModeTracking, NaturalFrequencies, type Twin } from '@plimsoll/twin';
 import { Fleet } from '../fleet/fleet';
 
 /** Model bias and natural frequencies. */
@@ -19,6 +19,7 @@ export class Models {
     const reset = (twin: Twin): void => {
       for (const tracked of twin.part(NaturalFrequencies).tracked) tracked.reset();
       for (const { ratio } of twin.part(ModelBias).tracked) ratio.reset();
+      twin.part(ModeTracking).reset();
     };
     const message = 'The baselines of model bias and natural frequency are being learnt anew.';
     this.fleet.act(id, reset, { change: 'reassessment', by, message });

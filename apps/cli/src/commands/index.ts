@@ -6,6 +6,7 @@ import { calcCommand } from './calc';
 import { checkCommand } from './check';
 import { dataCommands } from './data';
 import { demoCommand } from './demo';
+import { identifyCommand } from './identify';
 import { ingestCommand } from './ingest';
 import { initCommand } from './init';
 import { planCommand } from './plan';
@@ -32,6 +33,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   recordsCommands,
   calcCommand,
   structureCommands,
+  identifyCommand,
   dataCommands,
   accountsCommands,
 ];

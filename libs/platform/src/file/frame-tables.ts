@@ -7,6 +7,7 @@ import {
   type FrameNode,
   type Support,
   type Water,
+  withFactors,
 } from '@plimsoll/structure';
 import type { PlatformSettings } from '../schema/platform';
 import { type Mistake, mistakeIf, type SettingPath } from './mistake';
@@ -215,6 +216,7 @@ export function readFrameTables(
   const { dragCoefficient, inertiaCoefficient, marineGrowth = [] } = structure;
   return {
     ...found,
+    frame: withFactors(found.frame, structure),
     water: {
       depthM: site.waterDepthM,
       levelM: site.waterLevelM ?? 0,

@@ -3,6 +3,7 @@ import { floatingMistakes } from './floating-mistakes';
 import { frameMistakes } from './frame-mistakes';
 import { withFrameJoints } from './frame-points';
 import type { Mistake } from './mistake';
+import { modeTrackingMistakes } from './mode-tracking-mistakes';
 import { readModelTables } from './model-tables';
 import { ruleBookMistakes } from './rule-book-mistakes';
 import { sensorMistakes } from './sensor-mistakes';
@@ -13,6 +14,7 @@ const crossChecks: ((platform: Platform) => Mistake[])[] = [
   ruleBookMistakes,
   structureMistakes,
   frameMistakes,
+  modeTrackingMistakes,
   sensorMistakes,
   floatingMistakes,
 ];

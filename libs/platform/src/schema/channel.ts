@@ -40,6 +40,7 @@ export const channelSchema = z
     at: gaugePlaceSchema.optional().describe('Where on the structure a strain or stress gauge is. It lies along the member, and is zeroed in still water.'),
     heightM: positive.optional().describe("The sensor's height above still water. Needed to reduce wind to 10 m."),
     axis: z.enum(['x', 'y', 'z']).optional().describe("An accelerometer's direction: fore and aft, athwartships, or upright."),
+    joint: z.union([z.string(), z.number()]).transform(String).optional().describe('The joint of the structure that an accelerometer is at. With `axis`, it helps to tell which member is lost.'),
     gravity: z.enum(['included', 'removed']).optional().describe('Whether an accelerometer on deck shows the weight component of roll and pitch, or a motion unit has taken it out.'),
     logger: id.default(defaultLogger).describe('Channels of one logger share one alarm when they fall silent.'),
     onChange: z.boolean().optional().describe('It is sent only when it changes, and holds its value between reports while its source is alive.'),

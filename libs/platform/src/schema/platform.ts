@@ -11,7 +11,7 @@ import { inspectionSchema } from './inspection';
 import { fixedSchema } from './fixed';
 import { jackUpSchema } from './platform-types';
 import { memberSchema, pointSchema } from './point';
-import { airGapSchema, factorsSchema, legSchema, limitSchema, modalSchema, siteSchema, tiltSchema, vibrationSchema, windageSchema } from './site';
+import { airGapSchema, factorsSchema, legSchema, limitSchema, modalSchema, modeTrackingSchema, siteSchema, tiltSchema, vibrationSchema, windageSchema } from './site';
 import { structureSchema } from './structure';
 
 const seaStateSchema = z.strictObject({
@@ -51,6 +51,7 @@ export const platformSchema = z
     modal: modalSchema.optional().describe('Turns a few gauges into stress histories at joints without any.'),
     vibration: byId(vibrationSchema).prefault({}).describe('Natural frequencies to track, by id.'),
     inspection: inspectionSchema.prefault({}).describe('How inspections for fatigue cracks are planned.'),
+    modeTracking: modeTrackingSchema.optional().describe('Finds the natural modes in the vibration, and tracks them. A platform with a `structure` does so without this.'),
     seaState: seaStateSchema.prefault({}),
     alarms: alarmsSchema.prefault({}),
   })

@@ -92,6 +92,11 @@ export const modalSchema = z.strictObject({
   maxCondition: z.number().min(1).default(30).describe('The greatest condition number at which a set of gauges is used.'),
 });
 
+export const modeTrackingSchema = z.strictObject({
+  channels: z.array(id).min(1).max(64).optional().describe("Default: the level accelerometers or, where they are fewer than three, the structure's gauges."),
+  dropPercent: positive.max(20).default(2).describe('The lasting drop at which the check is exceeded. It is raised for a mode whose own scatter needs that.'),
+});
+
 export const vibrationSchema = z
   .strictObject({
     channel: id.describe('An accelerometer, an inclinometer or a strain gauge.'),

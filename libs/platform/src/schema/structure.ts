@@ -39,6 +39,8 @@ export const structureSchema = z.strictObject({
   steel: steelSchema.omit({ thicknessMm: true, youngsModulusMPa: true }).optional().describe('Turns on the yield and buckling check of every member. The table of members may give one its own yieldMPa and tensileMPa.'),
   bucklingLengthFactor: z.number().min(0.5).max(3).optional().describe('Required with `steel`: the buckling length over the unbraced length, for members without a bucklingLengthM.'),
   fatigue: everyJointSchema.optional().describe('Makes a joint of every member end. It needs `steel`.'),
+  deckMassFactor: z.number().min(0.2).max(5).optional().describe('On the point masses above the water, and so on their weight. `plimsoll structure fit` proposes it.'),
+  supportStiffnessFactor: z.number().min(0.001).max(1000).optional().describe("On the supports' springs, likewise."),
   chordEndFixity: z.number().min(0.5).max(1).default(0.7).describe("C of Efthymiou's equations. DNV-RP-C203 gives 0.7 as typical."),
 });
 

@@ -41,7 +41,7 @@ export class Expansion {
   /** For each gauge, what 1 MPa of it adds to the coordinates. */
   private readonly gains: Float64Array[];
   /** Independent combinations of the coordinates that the gauges show. */
-  private readonly shown: Float64Array[];
+  readonly shown: Float64Array[];
   private readonly covariance: Matrix;
   private readonly precision: Matrix;
 

@@ -1,4 +1,5 @@
 import { breakingHeightM } from '@plimsoll/rules';
+import type { FrameStatics } from '@plimsoll/structure';
 import { type TwinContext, Worksheet } from '../core';
 import { designWaves, roundedUp } from '../loads/design-waves';
 import { WaveLoads } from '../loads/wave-loads';
@@ -14,6 +15,38 @@ const eightWaysDeg = [0, 45, 90, 135, 180, 225, 270, 315];
 
 /** A section's stresses in MPa: the least and the greatest axial, and the greatest bending. */
 export type StressRange = readonly [leastAxial: number, greatestAxial: number, bending: number];
+
+interface DeckWind {
+  readonly windKN: number;
+  readonly windKNm: number;
+}
+
+/** Plain data. */
+export interface PresentLoads {
+  readonly waves?: DesignWaves;
+  readonly wind: DeckWind;
+  readonly lacking?: string;
+}
+
+export function stressRanges(
+  { staticMPa, deck }: FrameStatics,
+  envelope: Float32Array | undefined,
+  { windKN, windKNm }: DeckWind,
+): (section: number) => StressRange {
+  const ofWind = (rows: readonly number[]): number =>
+    windKN * Math.hypot(...deck.perKN.flatMap((stresses) => rows.map((row) => stresses[row]!))) +
+    windKNm * Math.hypot(...deck.perKNm.flatMap((stresses) => rows.map((row) => stresses[row]!)));
+  return (section) => {
+    const at = 3 * section;
+    const [least, greatest, bending] = envelope?.subarray(at, at + 3) ?? [
+      staticMPa[at],
+      staticMPa[at],
+      Math.hypot(staticMPa[at + 1]!, staticMPa[at + 2]!),
+    ];
+    const axial = ofWind([at]);
+    return [least! - axial, greatest! + axial, bending! + ofWind([at + 1, at + 2])];
+  };
+}
 
 /** The stresses of the largest wave to expect in the present sea, with current and wind, for members that no gauge sees. */
 export class DesignStresses {
@@ -38,10 +71,28 @@ export class DesignStresses {
     return this.worked;
   }
 
+  /** The same loads, to be put on a frame that differs from this one. */
+  loads(): PresentLoads {
+    const sheet = new Worksheet(this.twin);
+    return {
+      waves: sheet.orMildest(undefined, () => this.waves(sheet)),
+      wind: this.wind(sheet),
+      lacking: sheet.lacking,
+    };
+  }
+
   private work(sheet: Worksheet): (section: number) => StressRange {
+    const statics = this.frame.needSolution();
+    return stressRanges(
+      statics,
+      sheet.orMildest(undefined, () => this.envelope(sheet)),
+      this.wind(sheet),
+    );
+  }
+
+  private wind(sheet: Worksheet): DeckWind {
     const { platform, values } = this.twin;
-    const { staticMPa, deck } = this.frame.needSolution();
-    const envelope = sheet.orMildest(undefined, () => this.envelope(sheet));
+    const { deck } = this.frame.needSolution();
     if (!values.has('load.wind'))
       sheet.lack('the wind load needs windage and a wind-speed channel with heightM');
     if (platform.ice) sheet.lack('the ice is not put on the members');
@@ -49,25 +100,13 @@ export class DesignStresses {
     const windKN = values.has('load.wind') ? sheet.least('load.wind').value : 0;
     const windKNm =
       windKN * Math.max(0, ...[...platform.windage.values()].map(({ heightM }) => heightM - deck.zM));
-    const ofWind = (rows: readonly number[]): number =>
-      windKN * Math.hypot(...deck.perKN.flatMap((stresses) => rows.map((row) => stresses[row]!))) +
-      windKNm * Math.hypot(...deck.perKNm.flatMap((stresses) => rows.map((row) => stresses[row]!)));
     sheet.step(
       'weight, buoyancy, and the waves passing through the frame; the wind on the deck from its worst side',
     );
-    return (section) => {
-      const at = 3 * section;
-      const [least, greatest, bending] = envelope?.subarray(at, at + 3) ?? [
-        staticMPa[at],
-        staticMPa[at],
-        Math.hypot(staticMPa[at + 1]!, staticMPa[at + 2]!),
-      ];
-      const axial = ofWind([at]);
-      return [least! - axial, greatest! + axial, bending! + ofWind([at + 1, at + 2])];
-    };
+    return { windKN, windKNm };
   }
 
-  private envelope(sheet: Worksheet): Float32Array | undefined {
+  private waves(sheet: Worksheet): DesignWaves | undefined {
     const { twin } = this;
     if (!twin.values.has('sea.hm0')) return void sheet.lack('no sensor measures the waves');
     const weather = twin.part(Weather);
@@ -79,7 +118,7 @@ export class DesignStresses {
     );
     const { modes, transfer } = this.frame.needSolution();
     const anglesDeg = weather.anglesOf(sheet, 'sea.direction');
-    const waves: DesignWaves = {
+    return {
       waves: designWaves(sheet, depthM).map(({ heightM, periodS: exactS }) => {
         const periodS = onLadder(exactS / 1.04, 1.08);
         const ratio = 1 / (periodS * modes[0]!.hz);
@@ -100,6 +139,11 @@ export class DesignStresses {
           ? eightWaysDeg
           : [-15, 15].map((offDeg) => 15 * Math.round(towardsDegOf(anglesDeg[0]!) / 15) + offDeg),
     };
+  }
+
+  private envelope(sheet: Worksheet): Float32Array | undefined {
+    const waves = this.waves(sheet);
+    if (waves === undefined) return undefined;
     const envelope = this.frame.envelope(waves);
     if (envelope) this.shown = { waves, envelope };
     const highestM = ({ waves: all }: DesignWaves): number => all.at(-1)!.heightM;

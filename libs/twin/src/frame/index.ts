@@ -1,6 +1,6 @@
 export * from './frame-fatigue';
 export * from './frame-members';
 export * from './frame-results';
-export type { FrameSolution } from './frame-solution';
+export { factoredWeights, type FrameSolution } from './frame-solution';
 export * from './gauge-error';
 export * from './platform-frame';

@@ -36,7 +36,7 @@ channels:
   ground-x: { kind: acceleration, unit: m/s2, rateHz: 4 }
   ground-y: { kind: acceleration, unit: m/s2, rateHz: 4 }
 
-modal: { shapes: ice-fixed-modes.csv }
+modal: { shapes: ice-fixed-modes.csv, hasWaveShapes: true }
 
 points:
   leg-a:

@@ -1,4 +1,4 @@
-import { loadPlatform, loadPlatforms, MemoryStore } from '@plimsoll/platform';
+import { loadPlatform, loadPlatforms, MemoryStore, withoutRepeats } from '@plimsoll/platform';
 import { PlatformFrame, Twin } from '@plimsoll/twin';
 import { formatSection } from './output/table';
 import { platformFilesAt } from './platform-files';
@@ -54,15 +54,29 @@ function count({ length }: readonly unknown[], noun: string): string {
   return `${length} ${noun}${length === 1 ? '' : 's'}`;
 }
 
+const mostAlike = 8;
+
+type ListedCheck = CheckedFiles['platforms'][number]['checks'][number];
+
+/** Many checks that differ only in their subject take one row. */
+function summarised(checks: readonly ListedCheck[]): ListedCheck[] {
+  const keyOf = ({ id: _id, subject: _subject, ...rest }: ListedCheck): string => JSON.stringify(rest);
+  const subjects = new Map(checks.map((check) => [keyOf(check), [] as string[]]));
+  for (const check of checks) subjects.get(keyOf(check))!.push(check.subject);
+  return checks.flatMap((check) => {
+    const alike = subjects.get(keyOf(check))!;
+    if (alike.length <= mostAlike) return check;
+    return alike[0] === check.subject ? { ...check, subject: `${alike[0]} and ${alike.length - 1} more` } : [];
+  });
+}
+
 export function describeCheckedFiles({ platforms }: CheckedFiles): string[] {
   return platforms.flatMap(({ file, id, type, rules, channels, points, checks, unavailable, warnings }) => [
     `${file} is valid: ${id} (${type}, ${rules}) has ${count(channels, 'channel')}, ${count(points, 'point')} and ${count(checks, 'check')}.`,
     ...formatSection(
       'Checks turned on',
       ['check', 'subject', 'limit state', 'clause', 'demand', 'modes'],
-      checks.map((check) => [
-        check.title,
-        check.subject,
+      summarised(checks).map((check) => [check.title, check.subject,
         check.limitState,
         check.clause,
         check.provenance,
@@ -74,6 +88,6 @@ export function describeCheckedFiles({ platforms }: CheckedFiles): string[] {
       ['check', 'missing'],
       unavailable.map((check) => [check.title, check.missing]),
     ),
-    ...warnings.map(({ setting, message }) => `Warning: ${setting} ${message}`),
+    ...withoutRepeats(warnings).map(({ setting, message }) => `Warning: ${setting} ${message}`),
   ]);
 }

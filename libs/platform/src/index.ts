@@ -33,3 +33,4 @@ export * from './sample-accounts';
 export * from './joint-record';
 export * from './schema/inspection';
 export * from './file/number-table';
+export { withoutRepeats } from './file/repeats';

@@ -1,6 +1,6 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnApplicationShutdown } from '@nestjs/common';
 import { asError, Clock } from '@plimsoll/jobs';
-import { suggestion } from '@plimsoll/platform';
+import { suggestion, withoutRepeats } from '@plimsoll/platform';
 import type { ReceivedBlock } from '@plimsoll/link';
 import { CommitError } from '@plimsoll/storage';
 import { type Alarm, AlarmBoard, PlatformFrame, type ResultRow, Twin } from '@plimsoll/twin';
@@ -56,7 +56,7 @@ export class Fleet implements OnApplicationBootstrap, OnApplicationShutdown {
 
   onApplicationBootstrap(): void {
     for (const [id, { warnings }] of this.twins)
-      for (const { setting, message } of warnings) this.options.logger.warn(`${id}: ${setting} ${message}`);
+      for (const { setting, message } of withoutRepeats(warnings)) this.options.logger.warn(`${id}: ${setting} ${message}`);
     this.commit();
   }
 

@@ -7,7 +7,7 @@ import {
   type SampleBlock,
   spectrumIn,
 } from '@plimsoll/platform';
-import { AlarmBoard, Fatigue, type SeaState, SeaStates, Twin } from '@plimsoll/twin';
+import { AlarmBoard, Fatigue, ModeTracking, type SeaState, SeaStates, Twin } from '@plimsoll/twin';
 import { ChannelStatistics, type ChannelSummary } from './channel-statistics';
 import { withHeldValues } from './held-values';
 import { jointMatrices, type MatrixFlags, wantsMatrices } from './matrices';
@@ -33,6 +33,8 @@ export interface Analysis {
   readonly seaStates: readonly SeaState[];
   /** Each at its worst. */
   readonly checks: readonly AnalysedCheck[];
+  /** Where the platform has sensors to identify its modes from. */
+  readonly vibration?: ReturnType<ModeTracking['summary']>;
   readonly notes: readonly string[];
 }
 
@@ -115,6 +117,7 @@ export async function analyze(
     .map((channel) =>
       channel.vectorMean === undefined ? channel : { ...channel, mean: channel.vectorMean },
     );
+  const vibration = twin.part(ModeTracking).summary();
   const { matrices, notes = [] } = counted?.() ?? {};
   return {
     channels,
@@ -122,6 +125,7 @@ export async function analyze(
     matrices,
     seaStates: twin.part(SeaStates).newest({ limit: Infinity }),
     checks: worst!.results(),
+    ...(vibration.sensors.length > 0 && { vibration }),
     notes: [
       ...notes,
       ...twin.warnings.map(({ setting, message }) => `${setting} ${message}`),

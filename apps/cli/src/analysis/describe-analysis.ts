@@ -1,10 +1,29 @@
 import type { FileAccount } from '@plimsoll/feeds';
+import { withoutRepeats } from '@plimsoll/platform';
 import { describeAccounts } from '../logger-files/describe-accounts';
-import { formatSection } from '../output/table';
+import { formatFirstRows, formatSection } from '../output/table';
 import type { Analysis } from './analysis';
 import { describeMatrices } from './matrices';
+import { checkSummary, mostRows, worstChecks, worstPoints } from './summary';
 
 export type FileAnalysis = Analysis & { readonly files: readonly FileAccount[] };
+
+/** A note on a setting starts with its path. */
+function onceEach(notes: readonly string[]): string[] {
+  const parts = notes.map((note) => /^(\S*)([^]*)$/.exec(note)!).map(([, setting, message]) => ({ setting: setting!, message: message! }));
+  return withoutRepeats(parts).map(({ setting, message }) => setting + message);
+}
+
+function describeModes(vibration: Analysis['vibration']): string[] {
+  return [
+    ...formatSection(
+      'Natural modes that were tracked',
+      ['mode', 'motion', 'at first, Hz', 'at the end, Hz', 'drop, %', 'damping, %'],
+      (vibration?.modes ?? []).map((mode) => [mode.id, mode.kind, mode.baselineHz, mode.hz, mode.dropPercent.toFixed(1), (100 * mode.dampingRatio).toFixed(1)]),
+    ),
+    ...(vibration?.diagnosis ? [`A frequency has dropped. ${vibration.diagnosis.advice.replaceAll(/\p{Cc}/gu, ' ')}`] : []),
+  ];
+}
 
 export function describeAnalysis({
   files,
@@ -13,6 +32,7 @@ export function describeAnalysis({
   matrices = [],
   seaStates,
   checks,
+  vibration,
   notes,
 }: FileAnalysis): string[] {
   return [
@@ -31,7 +51,7 @@ export function describeAnalysis({
         c.max,
       ]),
     ),
-    ...formatSection(
+    ...formatFirstRows(
       'Fatigue',
       [
         'point',
@@ -44,7 +64,7 @@ export function describeAnalysis({
         'allowable',
       ],
       // A point that the files say nothing of has no damage to show, which is not the same as none.
-      points.map((p) =>
+      worstPoints(points).map((p) =>
         p.samples === 0
           ? [p.id, 0, null, null, null, p.modelledDamage || null, null, p.allowableDamage]
           : [
@@ -58,6 +78,7 @@ export function describeAnalysis({
               p.allowableDamage,
             ],
       ),
+      mostRows,
     ),
     ...describeMatrices(matrices),
     ...formatSection(
@@ -65,6 +86,8 @@ export function describeAnalysis({
       ['start', 'Hm0 m', 'Tz s', 'Tp s', 'from deg', 'largest wave m', 'largest crest m'],
       seaStates.map((s) => [s.start, s.hm0M, s.tzS, s.tpS, s.directionDeg, s.hmaxM, s.maxCrestM]),
     ),
+    ...describeModes(vibration),
+    ...checkSummary(checks),
     ...formatSection(
       'Checks, each at its worst',
       [
@@ -79,7 +102,7 @@ export function describeAnalysis({
         'clause',
         'when, or why unknown',
       ],
-      checks.map((c) => [
+      worstChecks(checks).map((c) => [
         c.title,
         c.subject,
         c.state,
@@ -92,6 +115,6 @@ export function describeAnalysis({
         c.time ?? c.reason,
       ]),
     ),
-    ...(notes.length === 0 ? [] : [notes.map((note) => note.replaceAll(/\p{Cc}/gu, ' ')).join('\n')]),
+    ...(notes.length === 0 ? [] : [onceEach(notes).map((note) => note.replaceAll(/\p{Cc}/gu, ' ')).join('\n')]),
   ];
 }

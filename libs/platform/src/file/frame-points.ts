@@ -3,6 +3,7 @@ import { withScf } from '../schema/fatigue';
 import type { Platform } from '../schema/platform';
 import type { Point } from '../schema/point';
 import type { StructureSettings } from '../schema/structure';
+import { groupOf } from './member-groups';
 
 /** What each member is called in the ids of checks, in the frame's order: 4 is `m4`, and "Leg A.1" is `Leg-A-1`. */
 export function memberSubjects(members: readonly FrameMember[]): string[] {
@@ -47,7 +48,9 @@ export function withFrameJoints({ points, structure, tables }: Platform): Platfo
   frame.members.forEach((member, number) => {
     for (const end of [1, 2] as const) {
       const isBrace = connections.at(number, end) !== undefined;
-      const fatigue = isBrace ? { ...ofBraces, scf: undefined } : otherEnds && { ...ofBraces, ...otherEnds };
+      const own = groupOf(structure, member).fatigue;
+      const isFollowed = isBrace || otherEnds || (own?.curve && own.scf);
+      const fatigue = isFollowed ? { ...ofBraces, ...(!isBrace && otherEnds), ...own } : undefined;
       if (fatigue === undefined || 'tn' in fatigue.curve || written.has(`${end} ${member.id}`)) continue;
       const wanted = `${subjects[number]}${/^m\d+$/.test(subjects[number]!) ? '' : '-'}e${end}`;
       const id = all.has(wanted) ? `${wanted}-weld` : wanted;

@@ -3,13 +3,15 @@ import {
   describeFaults,
   type Frame,
   frameFaults,
-  type FrameMember,
   type FrameNode,
   type Support,
   type Water,
   withFactors,
 } from '@plimsoll/structure';
 import type { PlatformSettings } from '../schema/platform';
+import { readSacs } from './frame-models/sacs';
+import { readSubDyn } from './frame-models/subdyn';
+import { completed, type DraftFrame, type DraftMember } from './member-groups';
 import { type Mistake, mistakeIf, type SettingPath } from './mistake';
 import { folded, type NumberRow, type NumberTable, readNumberTable } from './number-table';
 
@@ -118,17 +120,17 @@ function nodeOf(columns: Columns, row: NumberRow): FrameNode {
   return node;
 }
 
-function memberOf(columns: Columns, row: NumberRow): FrameMember {
+function memberOf(columns: Columns, row: NumberRow): DraftMember {
   const member = {
     id: columns.id(row, 'member'),
     from: columns.id(row, 'fromJoint'),
     to: columns.id(row, 'toJoint'),
-    diameterM: columns.number(row, length('diameter')),
-    thicknessM: columns.number(row, length('thickness')),
-    youngsModulusPa: columns.number(row, modulus('youngsModulus')),
-    shearModulusPa: columns.number(row, modulus('shearModulus')),
-    densityKgM3: columns.number(row, { densityKgM3: 1, densityKgPerM3: 1, 'densityKgPerM³': 1 }),
-    flooded: columns.flag(row, 'flooded'),
+    diameterM: columns.optional(row, length('diameter')),
+    thicknessM: columns.optional(row, length('thickness')),
+    youngsModulusPa: columns.optional(row, modulus('youngsModulus')),
+    shearModulusPa: columns.optional(row, modulus('shearModulus')),
+    densityKgM3: columns.optional(row, { densityKgM3: 1, densityKgPerM3: 1, 'densityKgPerM³': 1 }),
+    flooded: columns.text(row, 'flooded') === '' ? undefined : columns.flag(row, 'flooded'),
     group: columns.text(row, 'group') || undefined,
     dragCoefficient: columns.positive(row, { dragCoefficient: 1 }),
     inertiaCoefficient: columns.positive(row, { inertiaCoefficient: 1 }),
@@ -136,7 +138,7 @@ function memberOf(columns: Columns, row: NumberRow): FrameMember {
     tensileMPa: columns.positive(row, { tensileMPa: 1 }),
     bucklingLengthM: columns.positive(row, length('bucklingLength')),
   };
-  columns.refuseNearMisses(row, /flood|yield|tensile|buckl|drag|inertiaco/);
+  columns.refuseNearMisses(row, /flood|diam|thick|modulus|densi|yield|tensile|buckl|drag|inertiaco/);
   return member;
 }
 
@@ -157,7 +159,7 @@ export type ReadSetting = <T>(
 type FrameReader = (
   settings: NonNullable<PlatformSettings['structure']>,
   read: ReadSetting,
-) => Omit<FrameTables, 'water'> | undefined;
+) => DraftFrame | undefined;
 
 const fromTables: FrameReader = (settings, read) => {
   const joints = read(['structure', 'joints'], settings.joints, (file) => readParts(file, ['joint'], nodeOf));
@@ -171,17 +173,27 @@ const fromTables: FrameReader = (settings, read) => {
       setting: `structure.${name}`,
       message: `has columns that are not used: ${unused.join(', ')}.`,
     }));
-  return { frame: { nodes: joints.parts, members: members.parts }, notes };
+  return { setting: 'members', nodes: joints.parts, members: members.parts, notes };
 };
 
-const frameReaders: readonly FrameReader[] = [fromTables];
+const frameReaders: readonly FrameReader[] = [
+  fromTables,
+  ({ subDyn }, read) => read(['structure', 'subDyn'], subDyn, readSubDyn),
+  ({ sacs }, read) => read(['structure', 'sacs'], sacs, readSacs),
+];
+
+function sourceMistakes({ joints, members, subDyn, sacs }: NonNullable<PlatformSettings['structure']>): Mistake[] {
+  const count = [joints ?? members, subDyn, sacs].filter((name) => name !== undefined).length;
+  if (count !== 1) return [{ path: ['structure'], message: 'needs one frame: joints and members, or subDyn, or sacs.' }];
+  return mistakeIf((joints === undefined) !== (members === undefined), ['structure', joints === undefined ? 'joints' : 'members'], 'is missing.');
+}
 
 function datumMistakes({ nodes }: Frame, depthM: number): Mistake[] {
   const lowestM = nodes.reduce((lowest, { zM }) => Math.min(lowest, zM), Infinity);
   return mistakeIf(
     lowestM > -0.75 * depthM,
     ['structure'],
-    `does not reach the seabed at z = ${-depthM} m: its lowest joint is at z = ${lowestM} m. z is up from still water, in metres.`,
+    `does not reach the seabed at z = ${-depthM} m: its lowest joint is at z = ${lowestM} m. z is up from still water, in metres. structure.stillWaterZM moves another datum there.`,
   );
 }
 
@@ -192,6 +204,7 @@ export function readFrameTables(
 ): FrameTables | undefined {
   if (structure === undefined) return undefined;
   mistakes.push(
+    ...sourceMistakes(structure),
     ...mistakeIf(
       type !== 'fixed' && type !== 'jack-up',
       ['structure'],
@@ -203,12 +216,13 @@ export function readFrameTables(
       'is missing. The structure needs it.',
     ),
   );
-  const found = frameReaders.map((reader) => reader(structure, read)).find(Boolean);
+  const draft = frameReaders.map((reader) => reader(structure, read)).find(Boolean);
+  const found = draft && completed(draft, structure, mistakes);
   if (found === undefined || site.waterDepthM === undefined) return undefined;
   const faults = describeFaults(frameFaults(found.frame));
   mistakes.push(
     ...faults.map(({ first, text }) => ({
-      path: ['structure', `${first.of}s`],
+      path: ['structure', draft!.setting === 'members' ? `${first.of}s` : draft!.setting],
       message: `cannot be used: ${text}`,
     })),
     ...(faults.length > 0 ? [] : datumMistakes(found.frame, site.waterDepthM)),

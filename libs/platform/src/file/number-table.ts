@@ -8,10 +8,14 @@ export interface NumberRow {
   text(name: string): string;
   number(name: string): number;
   fault(cause: string): Error;
+  readonly file: string;
+  readonly line: number;
 }
 
 export interface NumberTable {
   readonly names: string[];
+  /** The same, as they are written. */
+  readonly headings: string[];
   readonly rows: NumberRow[];
 }
 
@@ -123,13 +127,13 @@ function tableIn(file: string, lines: readonly string[], required: NeededColumns
           );
         return Number(plain);
       }
-      return [{ place, text, number, fault }];
+      return [{ text, number, fault, place, file, line: index + 1 }];
     });
     const named = names.filter(Boolean);
     if (new Set(named).size < named.length)
       throw new Error(`${file}:${headerAt + 1}: two columns have the same name.`);
     if (rows.length === 0) throw new Error(`${file}: it has no rows under its header.`);
-    return { names: named, rows };
+    return { names: named, headings: all[headerAt]!.filter(folded), rows };
   }
   return undefined;
 }

@@ -1,4 +1,5 @@
 import { type Platform, platformSchema } from '../schema/platform';
+import { expandEntries } from './entries';
 import { floatingMistakes } from './floating-mistakes';
 import { frameMistakes } from './frame-mistakes';
 import { withFrameJoints } from './frame-points';
@@ -25,7 +26,7 @@ export function parsePlatform(text: string, file = 'platform.yaml'): Platform {
     const mistakes: Mistake[] = [];
     platform = { ...settings, tables: readModelTables(settings, file, mistakes) };
     return mistakes.length > 0 ? mistakes : crossChecks.flatMap((check) => check(platform!));
-  });
+  }, (data) => expandEntries(data, file));
   return { ...platform!, points: withFrameJoints(platform!) };
 }
 

@@ -3,6 +3,7 @@ import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, pa
 import type { z } from 'zod';
 import { dropEmptySettings, explainIssues } from './explain-issues';
 import { type Mistake, type SettingPath, SettingsFileError } from './mistake';
+import { withoutRepeats } from './repeats';
 
 export function readSettingsBytes(file: string): Buffer {
   try {
@@ -47,6 +48,13 @@ function garbledSettings(value: unknown, path: SettingPath = []): Mistake[] {
   return Object.entries(value).flatMap(([key, inner]) => garbledSettings(inner, [...path, key]));
 }
 
+/** What came of adding settings from elsewhere to those of the file. */
+export interface Expanded {
+  readonly mistakes: Mistake[];
+  /** Where a setting is written, if not at its own path: at another path, or in another file. */
+  originOf(path: SettingPath): SettingPath | { readonly file: string; readonly line: number } | undefined;
+}
+
 /**
  * Parses YAML against a schema, then runs `crossCheck` on the result.
  * Throws a `SettingsFileError` with every mistake's line, setting and a suggestion.
@@ -56,6 +64,7 @@ export function parseSettings<T>(
   file: string,
   schema: z.ZodType<T>,
   crossCheck: (settings: T) => Mistake[] = () => [],
+  expand?: (data: unknown) => Expanded,
 ): T {
   const lineCounter = new LineCounter();
   const source = text.replace(/^\uFEFF/, '').replaceAll(/\r\n?/g, '\n');
@@ -65,17 +74,14 @@ export function parseSettings<T>(
     new SettingsFileError([
       { file, line: lineAt(offset), setting: '', message: `this is not valid YAML: ${cause}.` },
     ]);
-  const refusal = (mistakes: Mistake[]): SettingsFileError =>
-    new SettingsFileError(
-      mistakes
-        .map(({ path, message }) => ({
-          file,
-          line: lineAt(offsetOf(document, path)),
-          setting: path.join('.') || 'the file',
-          message,
-        }))
-        .toSorted((a, b) => a.line - b.line),
-    );
+  const refusal = (mistakes: Mistake[], expanded?: Expanded): SettingsFileError => {
+    const located = mistakes.map(({ path, message }) => {
+      const origin = expanded?.originOf(path) ?? path;
+      const place = 'line' in origin ? origin : { file, line: lineAt(offsetOf(document, origin)) };
+      return { ...place, setting: path.join('.') || 'the file', message };
+    });
+    return new SettingsFileError(withoutRepeats(located.toSorted((a, b) => Number(a.file !== file) - Number(b.file !== file) || a.line - b.line)));
+  };
 
   const [syntaxError] = document.errors;
   if (syntaxError !== undefined) throw notYaml(syntaxError.pos[0], syntaxError.message);
@@ -90,10 +96,12 @@ export function parseSettings<T>(
   if (data === null) throw refusal([{ path: [], message: 'is empty.' }]);
   if (garbled.length > 0) throw refusal(garbled);
 
+  const expanded = expand?.(data);
+  if (expanded?.mistakes.length) throw refusal(expanded.mistakes, expanded);
   dropEmptySettings(schema, data);
   const parsed = schema.safeParse(data);
-  if (!parsed.success) throw refusal(explainIssues(schema, data, parsed.error.issues));
+  if (!parsed.success) throw refusal(explainIssues(schema, data, parsed.error.issues), expanded);
   const mistakes = crossCheck(parsed.data);
-  if (mistakes.length > 0) throw refusal(mistakes);
+  if (mistakes.length > 0) throw refusal(mistakes, expanded);
   return parsed.data;
 }

@@ -3,7 +3,7 @@ import { channelKinds, quantityOfKind } from '../channel-kinds';
 import { suggestion } from '../suggest';
 import { conversionFrom, ownUnitOf, unitsOf } from '../units';
 import { gaugePlaceSchema } from './frame-place';
-import { id, instant, positive, type WithId } from './fields';
+import { group, id, instant, label, positive, type WithId } from './fields';
 
 const leastSilenceS = 20;
 
@@ -36,11 +36,12 @@ export const channelSchema = z
     unit: z.string().describe("The unit that the sensor sends. Samples are converted to the kind's own unit."),
     rateHz: positive.max(100_000).describe('Samples a second, unless a message says otherwise.'),
     name: z.string().optional().describe('A name for people.'),
+    group,
     column: z.string().optional().describe("The column of a logger file that feeds it, if not the channel's id."),
     at: gaugePlaceSchema.optional().describe('Where on the structure a strain or stress gauge is. It lies along the member, and is zeroed in still water.'),
     heightM: positive.optional().describe("The sensor's height above still water. Needed to reduce wind to 10 m."),
     axis: z.enum(['x', 'y', 'z']).optional().describe("An accelerometer's direction: fore and aft, athwartships, or upright."),
-    joint: z.union([z.string(), z.number()]).transform(String).optional().describe('The joint of the structure that an accelerometer is at. With `axis`, it helps to tell which member is lost.'),
+    joint: label.optional().describe('The joint of the structure that an accelerometer is at. With `axis`, it helps to tell which member is lost.'),
     gravity: z.enum(['included', 'removed']).optional().describe('Whether an accelerometer on deck shows the weight component of roll and pitch, or a motion unit has taken it out.'),
     logger: id.default(defaultLogger).describe('Channels of one logger share one alarm when they fall silent.'),
     onChange: z.boolean().optional().describe('It is sent only when it changes, and holds its value between reports while its source is alive.'),

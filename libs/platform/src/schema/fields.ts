@@ -35,3 +35,8 @@ export function byMode<T extends z.ZodType<number>>(value: T) {
     .union([value, z.partialRecord(z.enum(modes), value)])
     .transform((given): Partial<Record<Mode, number>> => (typeof given === 'number' ? Object.fromEntries(modes.map((mode) => [mode, given])) : (given as Partial<Record<Mode, number>>)));
 }
+
+/** A name that may be written as a number. */
+export const label = z.union([z.string(), z.number()]).transform(String);
+
+export const group = label.optional().describe('The group under `defaults` whose settings it takes.');

@@ -20,6 +20,9 @@ const seaStateSchema = z.strictObject({
   spreading: positive.max(1000).default(4).describe('n of the cosⁿ spreading for transfer functions; DNV-RP-C103 2.2.7 gives 4 for fatigue.'),
 });
 
+const spreadsheet = z.string().optional().describe('A CSV file or workbook with a column `id`, and one for each setting, such as `at.member` or `scf`.');
+const groupDefaults = z.record(z.string(), z.record(z.string(), z.unknown())).optional().describe('Any of their settings, by `group`. Those of the group `all` hold for every one.');
+
 export const platformSchema = z
   .strictObject({
     platform: id.describe('The id used in topics, routes and tags.'),
@@ -33,6 +36,11 @@ export const platformSchema = z
     feeds: byId(feedSchema).prefault({}).describe("Feeds in other formats than Plimsoll's own JSON, by id."),
     points: byId(pointSchema).prefault({}).describe('The places whose stress is assessed, by id.'),
     members: byId(memberSchema).prefault({}).describe('Tubular legs, chords and braces with gauges round them, by id.'),
+    spreadsheets: z
+      .strictObject({ channels: spreadsheet, points: spreadsheet })
+      .optional()
+      .describe('More channels and points, one to a row.'),
+    defaults: z.strictObject({ channels: groupDefaults, points: groupDefaults }).optional().describe('Settings that channels or points share.'),
     installedOn: instant.optional().describe('The start of service, for wear and for the design line of fatigue.'),
     site: siteSchema.prefault({}),
     factors: factorsSchema.prefault({}),

@@ -2,7 +2,7 @@ import { elementClasses, steelGrades, tendonZones } from '@plimsoll/rules';
 import { z } from 'zod';
 import { fatigueSchema, type FatigueSettings, withScf } from './fatigue';
 import { pointPlaceSchema } from './frame-place';
-import { id, nonNegative, positive, type WithId } from './fields';
+import { group, id, nonNegative, positive, type WithId } from './fields';
 import { loadCellSchema, onNominalStress } from './load-cell';
 
 export const steelSchema = z.strictObject({
@@ -53,6 +53,7 @@ const pointSettings = z.strictObject({
     .describe('In place of `stress`.'),
   loadCell: loadCellSchema.optional().describe('In place of `stress`: for the fatigue of a tendon or a mooring line. It gets no strength check of its own.'),
   at: pointPlaceSchema.optional().describe('In place of `stress`: a member end of the structure, whose stress the frame gives.'),
+  group,
   ...stressedPart,
   steel: steelSchema.optional().describe('Required, but for a point on a load cell.'),
   temperature: z

@@ -89,6 +89,7 @@ export const limitSchema = z
 
 export const modalSchema = z.strictObject({
   shapes: z.string().describe('A CSV file with a row for each gauge and joint, and a column for each mode.'),
+  hasWaveShapes: z.boolean().default(false).describe('Says that the shapes include static deflections under wave loads, and are not natural modes alone.'),
   maxCondition: z.number().min(1).default(30).describe('The greatest condition number at which a set of gauges is used.'),
 });
 

@@ -1,7 +1,7 @@
 import { elementClasses } from '@plimsoll/rules';
 import { z } from 'zod';
 import { fatigueSchema } from './fatigue';
-import { nonNegative, positive } from './fields';
+import { label, nonNegative, positive } from './fields';
 import { steelSchema } from './point';
 
 const growthSchema = z
@@ -23,9 +23,47 @@ const everyJointSchema = fatigueSchema.omit({ scf: true, lowPassHz: true, weibul
     .describe('For the ends that are not braces on a chord, such as those of legs and piles. Without it they are not followed.'),
 });
 
+const { access, jointCategory, designFatigueFactor, critical, priorDamage } = fatigueSchema.shape;
+
+const groupSchema = z
+  .strictObject({
+    members: z.array(label).describe('Puts these members in the group, whatever their file says.'),
+    diameterM: positive,
+    thicknessM: positive,
+    youngsModulusPa: positive,
+    shearModulusPa: positive,
+    densityKgM3: positive,
+    flooded: z.boolean(),
+    dragCoefficient: positive.max(5),
+    inertiaCoefficient: positive.max(5),
+    yieldMPa: positive.max(2000),
+    tensileMPa: positive.max(3000),
+    bucklingLengthM: positive,
+    fatigue: z
+      .strictObject({
+        curve: curve.describe('For every end of these members.'),
+        scf: scf.unwrap().describe("For every end, in place of Efthymiou's or that of otherEnds."),
+        access,
+        jointCategory,
+        designFatigueFactor,
+        critical: critical.unwrap(),
+        priorDamage: priorDamage.unwrap(),
+      })
+      .partial()
+      .describe('In place of those of structure.fatigue.'),
+  })
+  .partial();
+
+export type MemberGroup = z.output<typeof groupSchema>;
+
 export const structureSchema = z.strictObject({
-  joints: z.string().describe('A CSV file or workbook with the nodes: joint, xM, yM, zM, fixed, massKg. `frame.xlsx#Joints` names a sheet.'),
-  members: z.string().describe('The same with the tubes: member, fromJoint, toJoint, diameterM, thicknessM, youngsModulusPa, shearModulusPa, densityKgM3, flooded.'),
+  joints: z.string().optional().describe('A CSV file or workbook with the nodes: joint, xM, yM, zM, fixed, massKg. `frame.xlsx#Joints` names a sheet.'),
+  members: z.string().optional().describe('The same with the tubes: member, fromJoint, toJoint, diameterM, thicknessM, youngsModulusPa, shearModulusPa, densityKgM3, flooded.'),
+  subDyn: z.string().optional().describe("In place of those two: an input file of OpenFAST's SubDyn."),
+  sacs: z.string().optional().describe('In place of those two: a SACS model, whose JOINT, MEMBER, GRUP and SECT cards are read.'),
+  stillWaterZM: z.number().default(0).describe("The z of still water in the frame's file, where that is not 0."),
+  massesKg: z.record(z.string(), positive).default({}).describe("Point masses by joint, beside those in the frame's file."),
+  groups: z.record(z.string(), groupSchema).default({}).describe("By the members' group: what their file does not give. Those of the group `all` hold for every member."),
   dampingRatio: z.number().min(0.001).max(0.2).describe('Of every natural mode, as a share of critical damping.'),
   dragCoefficient: nonNegative.max(5).describe("Cd of Morison's equation, for members without their own."),
   inertiaCoefficient: positive.max(5).describe('Cm, likewise. The added mass is Cm − 1 times the water displaced.'),

@@ -1,8 +1,10 @@
 import { gaugesOf, type Point } from '@plimsoll/platform';
 import { addCheck, type Part, type Signal, type TwinContext } from '../core';
 import { forEachStep } from '../core/clock-steps';
+import { Fatigue } from '../fatigue';
 import { SeaStates } from '../sea';
 import { PointStresses } from '../stress';
+import { ModalStresses } from '../stress/modal-stresses';
 import { seaOf, SpectralResponse } from './spectral-response';
 import { TrackedValue } from './tracked-value';
 
@@ -59,6 +61,8 @@ export class ModelBias implements Part {
     this.windowMs = seas.windowMs;
     for (const point of twin.platform.points.values()) {
       const [gauged] = gaugesOf(point).length > 0 ? twin.part(PointStresses).componentsOf(point.id) : [];
+      const joint = twin.part(Fatigue).joints.get(point.id);
+      if (joint && !gauged && twin.platform.tables.modeShapes.has(point.id)) joint.modelError = () => twin.part(ModalStresses).error?.share;
       const predicted = twin.signals.find(`${point.id}.predicted`);
       if (gauged && predicted) {
         const [compare, spreadAt] = [this.track(point, 'modal', gauged), spreadsOf(predicted, this.windowMs)];

@@ -4,6 +4,7 @@ import type { Part, Signal, TwinContext } from '../core';
 import { thinningFactor } from '../life/thickness';
 import { signalSpanTable, Sorter } from '../core/signal';
 import { gatherGauges, gatherUncounted, type GaugePages, type GaugeRun } from './gauge-pages';
+import { ModalError } from './modal-error';
 import { weightedSum } from './weighted-sum';
 
 interface Joint {
@@ -17,15 +18,19 @@ interface Joint {
   readonly weights: Map<string, number[] | null>;
 }
 
+const steelMPaPerMicrostrain = 0.21;
+
 /** Stress histories from mode shapes: `<point>.stress` for a joint without gauges, and `<point>.predicted` for one with. */
 export class ModalStresses implements Part {
+  /** Undefined without mode shapes. */
+  readonly error: ModalError | undefined;
   private readonly joints = new Map<string, Joint>();
   private readonly gauges: Signal[];
   private readonly pages: GaugePages | undefined;
   private readonly settleUncounted?: () => void;
 
   constructor(private readonly twin: TwinContext) {
-    const { tables, channels, points } = twin.platform;
+    const { tables, channels, points, modal } = twin.platform;
     this.gauges = [...tables.modeShapes.keys()]
       .filter((id) => channels.has(id))
       .toSorted()
@@ -49,6 +54,11 @@ export class ModalStresses implements Part {
         weights: new Map(),
       });
     }
+    const gauges = this.gauges.map(({ id }) => ({ shape: tables.modeShapes.get(id)!, mpaPerUnit: channels.get(id)!.kind === 'strain' ? steelMPaPerMicrostrain : 1 }));
+    this.error = new ModalError(gauges, modal!.maxCondition);
+    if (!modal!.hasWaveShapes)
+      twin.warn('modal.shapes', "may be natural modes alone, which miss most of a jacket's response to waves, so that the damage can be far too low or too high. Add deflections under wave loads and set modal.hasWaveShapes, or give the platform a structure.");
+    if (!this.error.canBeMeasured) twin.warn('modal.shapes', 'has no gauge that the others can predict, so the error of its joints cannot be measured. Add a gauge.');
     this.pages = gatherGauges(twin, this.gauges, (run) => this.expand(run));
     this.settleUncounted = gatherUncounted(twin, this.gauges, (run) => this.expand(run, true));
   }
@@ -79,7 +89,9 @@ export class ModalStresses implements Part {
     for (const { sorter } of this.joints.values()) sorter.flush();
   }
 
-  private expand({ startMs, periodMs, gauges, columns, receivedMs }: GaugeRun, isUncounted = false): void {
+  private expand(gathered: GaugeRun, isUncounted = false): void {
+    const { startMs, periodMs, gauges, columns, receivedMs } = gathered;
+    if (!isUncounted) this.error!.add(gathered);
     const key = gauges.join();
     for (const joint of this.joints.values()) {
       if (!joint.weights.has(key)) {

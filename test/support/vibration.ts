@@ -16,20 +16,25 @@ export class Shaker {
     this.noise = () => noise[(state = (Math.imul(state, 1_664_525) + 1_013_904_223) | 0) >>> 14];
     this.channels = [...platform.channels.values()];
     this.periodMs = this.channels[0].periodMs;
-    this.modes = naturalModes(new FrameModel(standing, water), 6).map(({ hz, shape }) => {
-      const stresses = shape.sectionStresses();
-      const atGauge = ({ member, end, angleDeg }) => {
-        const section = sectionNumber(
-          standing.members.findIndex(({ id }) => id === member),
-          end,
+    this.modes = naturalModes(new FrameModel(standing, water), 6)
+      .filter(({ hz }) => hz < 450 / this.periodMs)
+      .map(({ hz, shape }) => {
+        const stresses = shape.sectionStresses();
+        const atGauge = ({ member, end, angleDeg }) => {
+          const section = sectionNumber(
+            standing.members.findIndex(({ id }) => id === member),
+            end,
+          );
+          return fibreWeights(angleDeg).reduce(
+            (sum, weight, i) => sum + weight * stresses[3 * section + i],
+            0,
+          );
+        };
+        const values = this.channels.map(({ at, joint, axis }) =>
+          at ? atGauge(at) : shape.nodeMotion(joint)['xyz'.indexOf(axis)],
         );
-        return fibreWeights(angleDeg).reduce((sum, weight, i) => sum + weight * stresses[3 * section + i], 0);
-      };
-      const values = this.channels.map(({ at, joint, axis }) =>
-        at ? atGauge(at) : shape.nodeMotion(joint)['xyz'.indexOf(axis)],
-      );
-      return { hz, values, deck: shape.nodeMotion('53'), last: 0, before: 0 };
-    });
+        return { hz, values, deck: shape.nodeMotion('53'), last: 0, before: 0 };
+      });
     this.waves = { last: 0, before: 0 };
   }
 

@@ -66,7 +66,9 @@ function summarised(checks: readonly ListedCheck[]): ListedCheck[] {
   return checks.flatMap((check) => {
     const alike = subjects.get(keyOf(check))!;
     if (alike.length <= mostAlike) return check;
-    return alike[0] === check.subject ? { ...check, subject: `${alike[0]} and ${alike.length - 1} more` } : [];
+    return alike[0] === check.subject
+      ? { ...check, subject: `${alike[0]} and ${alike.length - 1} more` }
+      : [];
   });
 }
 
@@ -76,7 +78,9 @@ export function describeCheckedFiles({ platforms }: CheckedFiles): string[] {
     ...formatSection(
       'Checks turned on',
       ['check', 'subject', 'limit state', 'clause', 'demand', 'modes'],
-      summarised(checks).map((check) => [check.title, check.subject,
+      summarised(checks).map((check) => [
+        check.title,
+        check.subject,
         check.limitState,
         check.clause,
         check.provenance,

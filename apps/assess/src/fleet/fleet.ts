@@ -56,7 +56,8 @@ export class Fleet implements OnApplicationBootstrap, OnApplicationShutdown {
 
   onApplicationBootstrap(): void {
     for (const [id, { warnings }] of this.twins)
-      for (const { setting, message } of withoutRepeats(warnings)) this.options.logger.warn(`${id}: ${setting} ${message}`);
+      for (const { setting, message } of withoutRepeats(warnings))
+        this.options.logger.warn(`${id}: ${setting} ${message}`);
     this.commit();
   }
 

@@ -10,7 +10,9 @@ export type FileAnalysis = Analysis & { readonly files: readonly FileAccount[] }
 
 /** A note on a setting starts with its path. */
 function onceEach(notes: readonly string[]): string[] {
-  const parts = notes.map((note) => /^(\S*)([^]*)$/.exec(note)!).map(([, setting, message]) => ({ setting: setting!, message: message! }));
+  const parts = notes
+    .map((note) => /^(\S*)([^]*)$/.exec(note)!)
+    .map(([, setting, message]) => ({ setting: setting!, message: message! }));
   return withoutRepeats(parts).map(({ setting, message }) => setting + message);
 }
 
@@ -19,9 +21,18 @@ function describeModes(vibration: Analysis['vibration']): string[] {
     ...formatSection(
       'Natural modes that were tracked',
       ['mode', 'motion', 'at first, Hz', 'at the end, Hz', 'drop, %', 'damping, %'],
-      (vibration?.modes ?? []).map((mode) => [mode.id, mode.kind, mode.baselineHz, mode.hz, mode.dropPercent.toFixed(1), (100 * mode.dampingRatio).toFixed(1)]),
+      (vibration?.modes ?? []).map((mode) => [
+        mode.id,
+        mode.kind,
+        mode.baselineHz,
+        mode.hz,
+        mode.dropPercent.toFixed(1),
+        (100 * mode.dampingRatio).toFixed(1),
+      ]),
     ),
-    ...(vibration?.diagnosis ? [`A frequency has dropped. ${vibration.diagnosis.advice.replaceAll(/\p{Cc}/gu, ' ')}`] : []),
+    ...(vibration?.diagnosis
+      ? [`A frequency has dropped. ${vibration.diagnosis.advice.replaceAll(/\p{Cc}/gu, ' ')}`]
+      : []),
   ];
 }
 
@@ -115,6 +126,12 @@ export function describeAnalysis({
         c.time ?? c.reason,
       ]),
     ),
-    ...(notes.length === 0 ? [] : [onceEach(notes).map((note) => note.replaceAll(/\p{Cc}/gu, ' ')).join('\n')]),
+    ...(notes.length === 0
+      ? []
+      : [
+          onceEach(notes)
+            .map((note) => note.replaceAll(/\p{Cc}/gu, ' '))
+            .join('\n'),
+        ]),
   ];
 }

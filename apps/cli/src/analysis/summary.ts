@@ -11,12 +11,22 @@ const states = ['exceeded', 'warning', 'unknown', 'ok'] as const;
 const utilisationOf = ({ utilisation, atLeast }: AnalysedCheck): number => utilisation ?? atLeast ?? -1;
 
 const worstFirst = (checks: readonly AnalysedCheck[]): AnalysedCheck[] =>
-  checks.toSorted((a, b) => states.indexOf(a.state) - states.indexOf(b.state) || utilisationOf(b) - utilisationOf(a));
+  checks.toSorted(
+    (a, b) => states.indexOf(a.state) - states.indexOf(b.state) || utilisationOf(b) - utilisationOf(a),
+  );
 
 /** By the share of the allowable damage that the record took. A point without samples or a model comes last. */
 export function worstPoints(points: readonly AnalysedPoint[]): AnalysedPoint[] {
-  const shareOf = ({ samples, damage, modelledDamage = 0, estimatedDamage = 0, allowableDamage = 1 }: AnalysedPoint): number =>
-    samples === 0 && modelledDamage === 0 ? -1 : ((damage ?? 0) + modelledDamage + estimatedDamage) / allowableDamage;
+  const shareOf = ({
+    samples,
+    damage,
+    modelledDamage = 0,
+    estimatedDamage = 0,
+    allowableDamage = 1,
+  }: AnalysedPoint): number =>
+    samples === 0 && modelledDamage === 0
+      ? -1
+      : ((damage ?? 0) + modelledDamage + estimatedDamage) / allowableDamage;
   return points.toSorted((a, b) => shareOf(b) - shareOf(a));
 }
 
@@ -37,5 +47,9 @@ export function checkSummary(checks: readonly AnalysedCheck[]): string[] {
     const alike = sorted.filter((check) => check.kind === kind);
     return [alike[0]!.title, ...states.map((state) => alike.filter((check) => check.state === state).length)];
   });
-  return formatSection(`All ${checks.length} checks. The next table has the worst ${mostAlike} of each number here, and --json has them all`, ['check', ...states], rows);
+  return formatSection(
+    `All ${checks.length} checks. The next table has the worst ${mostAlike} of each number here, and --json has them all`,
+    ['check', ...states],
+    rows,
+  );
 }

@@ -40,7 +40,12 @@ export function formatSection(
 }
 
 /** The first rows of a long table, and how many more there are. */
-export function formatFirstRows(title: string, header: readonly string[], rows: readonly (readonly Cell[])[], most: number): string[] {
+export function formatFirstRows(
+  title: string,
+  header: readonly string[],
+  rows: readonly (readonly Cell[])[],
+  most: number,
+): string[] {
   const more = rows.length > most ? `\n  and ${rows.length - most} more, which --json lists` : '';
   return formatSection(title, header, rows.slice(0, most)).map((table) => table + more);
 }

@@ -11,9 +11,15 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 function fileWith(ends) {
   const channels = ends.flatMap(({ member, end }) =>
-    [0, 90, 180, 270].map((angleDeg) => [`g${member}-${end}-${angleDeg}`, { kind: 'stress', unit: 'MPa', rateHz: 10, at: { member, end, angleDeg } }]),
+    [0, 90, 180, 270].map((angleDeg) => [
+      `g${member}-${end}-${angleDeg}`,
+      { kind: 'stress', unit: 'MPa', rateHz: 10, at: { member, end, angleDeg } },
+    ]),
   );
-  writeFileSync(join(folder, 'jacket.yaml'), JSON.stringify(jacketSettings({ channels: Object.fromEntries(channels) })));
+  writeFileSync(
+    join(folder, 'jacket.yaml'),
+    JSON.stringify(jacketSettings({ channels: Object.fromEntries(channels) })),
+  );
   return join(folder, 'jacket.yaml');
 }
 

@@ -139,7 +139,11 @@ function settingMistakes(platform: Platform): Mistake[] {
     ),
     ...fatigueRuleMistakes(platform, fatigue, ['structure', 'fatigue']),
     ...mistakeIf(
-      [fatigue?.curve, fatigue?.otherEnds?.curve, ...Object.values(structure.groups).map((group) => group.fatigue?.curve)].some((curve) => curve && 'tn' in curve),
+      [
+        fatigue?.curve,
+        fatigue?.otherEnds?.curve,
+        ...Object.values(structure.groups).map((group) => group.fatigue?.curve),
+      ].some((curve) => curve && 'tn' in curve),
       ['structure', 'fatigue'],
       'has a T-N curve, which is for a load cell.',
     ),

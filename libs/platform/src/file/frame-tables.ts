@@ -182,10 +182,20 @@ const frameReaders: readonly FrameReader[] = [
   ({ sacs }, read) => read(['structure', 'sacs'], sacs, readSacs),
 ];
 
-function sourceMistakes({ joints, members, subDyn, sacs }: NonNullable<PlatformSettings['structure']>): Mistake[] {
+function sourceMistakes({
+  joints,
+  members,
+  subDyn,
+  sacs,
+}: NonNullable<PlatformSettings['structure']>): Mistake[] {
   const count = [joints ?? members, subDyn, sacs].filter((name) => name !== undefined).length;
-  if (count !== 1) return [{ path: ['structure'], message: 'needs one frame: joints and members, or subDyn, or sacs.' }];
-  return mistakeIf((joints === undefined) !== (members === undefined), ['structure', joints === undefined ? 'joints' : 'members'], 'is missing.');
+  if (count !== 1)
+    return [{ path: ['structure'], message: 'needs one frame: joints and members, or subDyn, or sacs.' }];
+  return mistakeIf(
+    (joints === undefined) !== (members === undefined),
+    ['structure', joints === undefined ? 'joints' : 'members'],
+    'is missing.',
+  );
 }
 
 function datumMistakes({ nodes }: Frame, depthM: number): Mistake[] {

@@ -22,11 +22,17 @@ const crossChecks: ((platform: Platform) => Mistake[])[] = [
 
 export function parsePlatform(text: string, file = 'platform.yaml'): Platform {
   let platform: Platform | undefined;
-  parseSettings(text, file, platformSchema, (settings) => {
-    const mistakes: Mistake[] = [];
-    platform = { ...settings, tables: readModelTables(settings, file, mistakes) };
-    return mistakes.length > 0 ? mistakes : crossChecks.flatMap((check) => check(platform!));
-  }, (data) => expandEntries(data, file));
+  parseSettings(
+    text,
+    file,
+    platformSchema,
+    (settings) => {
+      const mistakes: Mistake[] = [];
+      platform = { ...settings, tables: readModelTables(settings, file, mistakes) };
+      return mistakes.length > 0 ? mistakes : crossChecks.flatMap((check) => check(platform!));
+    },
+    (data) => expandEntries(data, file),
+  );
   return { ...platform!, points: withFrameJoints(platform!) };
 }
 

@@ -80,7 +80,11 @@ export function parseSettings<T>(
       const place = 'line' in origin ? origin : { file, line: lineAt(offsetOf(document, origin)) };
       return { ...place, setting: path.join('.') || 'the file', message };
     });
-    return new SettingsFileError(withoutRepeats(located.toSorted((a, b) => Number(a.file !== file) - Number(b.file !== file) || a.line - b.line)));
+    return new SettingsFileError(
+      withoutRepeats(
+        located.toSorted((a, b) => Number(a.file !== file) - Number(b.file !== file) || a.line - b.line),
+      ),
+    );
   };
 
   const [syntaxError] = document.errors;

@@ -15,8 +15,8 @@ export interface MeasuredDrop extends MeasuredMode {
 export interface Explanation {
   /** The root mean square of the misses, in standard errors. Under 3 it explains the drops. */
   readonly misfit: number;
-  /** What it would do to each of the measured modes, in per cent. */
-  readonly dropsPercent: readonly number[];
+  /** What it would do to each of the measured modes, in per cent. Null for one that the frame does not have. */
+  readonly dropsPercent: readonly (number | null)[];
 }
 
 export interface Diagnosis {
@@ -78,20 +78,17 @@ export class LossCatalogue {
   diagnose(measured: readonly MeasuredDrop[], places: readonly SensorPlace[]): Diagnosis {
     const matches = matchModes(measured, this.modes, places);
     const judge = (changed: ChangedModes): Explanation => {
-      const expected = measured.map(({ drop }, i) => this.dropIn(changed, matches[i]!, drop));
-      const misses = measured.map(
-        ({ drop, error }, i) =>
-          (drop - expected[i]!.drop) /
-          Math.hypot(
-            error,
-            leastError,
-            expected[i]!.doubt,
-            modelShare * Math.min(Math.abs(drop), expected[i]!.drop),
-          ),
-      );
+      const expected = measured.map(({ drop }, i) => matches[i] && this.dropIn(changed, matches[i], drop));
+      const misses = measured.flatMap(({ drop, error }, i) => {
+        const own = expected[i];
+        return own
+          ? (drop - own.drop) /
+              Math.hypot(error, leastError, own.doubt, modelShare * Math.min(Math.abs(drop), own.drop))
+          : [];
+      });
       return {
         misfit: Math.hypot(...misses) / Math.sqrt(misses.length),
-        dropsPercent: expected.map(({ drop }) => 100 * drop),
+        dropsPercent: expected.map((own) => (own ? 100 * own.drop : null)),
       };
     };
     const byMisfit = (a: Explanation, b: Explanation): number => a.misfit - b.misfit;
@@ -100,7 +97,7 @@ export class LossCatalogue {
       .map((changed, m) => ({ id: this.frame.members[m]!.id, ...judge(changed) }))
       .sort(byMisfit)) {
       const last = groups.at(-1);
-      if (last && (explanation.misfit ** 2 - last.misfit ** 2) * measured.length <= sameWithin)
+      if (last && (explanation.misfit ** 2 - last.misfit ** 2) * matches.filter(Boolean).length <= sameWithin)
         last.members.push(id);
       else groups.push({ ...explanation, members: [id] });
     }

@@ -73,7 +73,7 @@ const frequencySpread = 0.01;
 const priorSpreads: FrameFactors = { deckMassFactor: 0.3, supportStiffnessFactor: 1.5 };
 
 /** The deck mass and support stiffness that best give the measured frequencies, by Gauss-Newton steps on their logarithms. */
-export function fitFrame({ frame, water, measured, places, given, only }: FitProblem): FrameFit {
+export function fitFrame({ frame, water, measured: all, places, given, only }: FitProblem): FrameFit {
   const names = factorsOf(frame).filter((name) => name === (only ?? name));
   if (names.length === 0) throw new Error(nothingToFit);
   const modesAt = (logs: readonly number[]) =>
@@ -86,7 +86,8 @@ export function fitFrame({ frame, water, measured, places, given, only }: FitPro
     );
   let logs = names.map(() => 0);
   const before = modesAt(logs);
-  const matches = matchModes(measured, before, places);
+  const found = matchModes(all, before, places);
+  const [measured, matches] = [all.filter((_, i) => found[i]), found.filter((match) => match !== undefined)];
   // Within a group of like frequencies, the lower measured one stands for the lower of the model.
   const numbers = matches.map(({ numbers: group }, i) => {
     const lower = measured.filter(
@@ -129,6 +130,9 @@ export function fitFrame({ frame, water, measured, places, given, only }: FitPro
     afterHz: after[numbers[i]!]!.hz,
   }));
   const doubts = [
+    ...all.flatMap(({ hz }, i) =>
+      found[i] ? [] : `The frame has no mode like that at ${hz.toFixed(3)} Hz, so it was left out.`,
+    ),
     ...modes.flatMap(({ measuredHz, afterHz }) =>
       Math.abs(afterHz / measuredHz - 1) > 3 * frequencySpread
         ? `The fitted frame has ${afterHz.toFixed(3)} Hz where ${measuredHz.toFixed(3)} Hz was measured, so something else differs, or is damaged.`

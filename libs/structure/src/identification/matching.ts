@@ -55,24 +55,27 @@ function bestLikeness(modes: readonly number[][], shape: MeasuredShape | undefin
   );
 }
 
-function* choices(count: number, from: number, to: number): Generator<number[]> {
-  if (count === 0) yield [];
-  else
-    for (let first = from; first <= to - count; first++)
-      for (const rest of choices(count - 1, first + 1, to)) yield [first, ...rest];
+/** Every way to give each of `count` things a rising number under `to`, or none. */
+function* choices(count: number, from: number, to: number): Generator<(number | undefined)[]> {
+  if (count === 0) return yield [];
+  for (let first = from; first < to; first++)
+    for (const rest of choices(count - 1, first + 1, to)) yield [first, ...rest];
+  for (const rest of choices(count - 1, from, to)) yield [undefined, ...rest];
 }
+
+/** A mode that is some 15% further from the model than the others are is better left without a match. */
+const unmatchedCost = 0.02;
 
 /**
  * Pairs measured modes with the model's, in the order of their frequencies. A model is often too stiff or too soft as
- * a whole, so a difference that all of them share counts for little.
+ * a whole, so a difference that all of them share counts for little. One that is like none of the model's, as the
+ * mode of a flare boom is, gets no match.
  */
 export function matchModes(
   measured: readonly MeasuredMode[],
   modes: readonly NaturalMode[],
   places: readonly SensorPlace[],
-): ModeMatch[] {
-  if (measured.length > modes.length)
-    throw new Error(`The frame has only ${modes.length} modes to match ${measured.length} measured ones.`);
+): (ModeMatch | undefined)[] {
   const values = modes.map((mode) => atSensors(mode, places));
   const options = measured.map(({ hz, shape }) =>
     modes.map((mode) => {
@@ -89,15 +92,17 @@ export function matchModes(
     }),
   );
   const order = [...measured.keys()].sort((a, b) => measured[a]!.hz - measured[b]!.hz);
-  let best = { cost: Infinity, matches: [] as ModeMatch[] };
+  let best = { cost: Infinity, matches: [] as (ModeMatch | undefined)[] };
   for (const choice of choices(measured.length, 0, modes.length)) {
-    const chosen = measured.map((_, i) => options[i]![choice[order.indexOf(i)]!]!);
-    const shared = chosen.reduce((sum, { offset }) => sum + offset, 0) / chosen.length;
-    const cost = chosen.reduce(
-      (sum, { offset, unlike }) => sum + (offset - shared) ** 2 + 0.2 * shared ** 2 + 0.05 * unlike,
-      0,
+    const chosen = measured.map((_, i) => options[i]![choice[order.indexOf(i)] ?? -1]);
+    const paired = chosen.filter((option) => option !== undefined);
+    const shared = paired.reduce((sum, { offset }) => sum + offset, 0) / paired.length;
+    const cost = paired.reduce(
+      (sum, { offset, unlike }) => sum + (offset - shared) ** 2 + 0.05 * shared ** 2 + 0.015 * unlike,
+      unmatchedCost * (chosen.length - paired.length),
     );
-    if (cost < best.cost) best = { cost, matches: chosen.map(({ match }) => match) };
+    if (paired.length > 0 && cost < best.cost)
+      best = { cost, matches: chosen.map((option) => option?.match) };
   }
   return best.matches;
 }

@@ -55,7 +55,7 @@ const apart = (aHz: number, bHz: number): number => Math.abs(Math.log(aHz / bHz)
 function sight(shape: MeasuredShape, nearHz: number, modes: readonly IdentifiedMode[]): Sighting | undefined {
   for (const first of modes.toSorted((a, b) => apart(a.hz, nearHz) - apart(b.hz, nearHz))) {
     const twins = modes.filter(
-      (mode) => apart(mode.hz, first.hz) < 0.05 && likeness(mode.shape, first.shape) < 0.9,
+      (mode) => apart(mode.hz, first.hz) < 0.05 && likeness(mode.shape, first.shape) < 0.97,
     );
     const pair = [
       first,

@@ -62,7 +62,8 @@ export class ModelBias implements Part {
     for (const point of twin.platform.points.values()) {
       const [gauged] = gaugesOf(point).length > 0 ? twin.part(PointStresses).componentsOf(point.id) : [];
       const joint = twin.part(Fatigue).joints.get(point.id);
-      if (joint && !gauged && twin.platform.tables.modeShapes.has(point.id)) joint.modelError = () => twin.part(ModalStresses).error?.share;
+      if (joint && !gauged && twin.platform.tables.modeShapes.has(point.id))
+        joint.modelError = () => twin.part(ModalStresses).error?.share;
       const predicted = twin.signals.find(`${point.id}.predicted`);
       if (gauged && predicted) {
         const [compare, spreadAt] = [this.track(point, 'modal', gauged), spreadsOf(predicted, this.windowMs)];

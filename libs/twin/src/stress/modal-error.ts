@@ -68,7 +68,8 @@ export class ModalError {
   private soFar(): number | undefined {
     const squares = [0, 0];
     for (const { count, sums } of this.sets.values())
-      for (let at = 0; count >= leastSamples && at < sums.length; at += 2) squares[(at / 2) % 2]! += Math.max(0, sums[at + 1]! - sums[at]! ** 2 / count);
+      for (let at = 0; count >= leastSamples && at < sums.length; at += 2)
+        squares[(at / 2) % 2]! += Math.max(0, sums[at + 1]! - sums[at]! ** 2 / count);
     return squares[0]! > 1e-9 ? Math.sqrt(squares[1]! / squares[0]!) : undefined;
   }
 }

@@ -54,11 +54,21 @@ export class ModalStresses implements Part {
         weights: new Map(),
       });
     }
-    const gauges = this.gauges.map(({ id }) => ({ shape: tables.modeShapes.get(id)!, mpaPerUnit: channels.get(id)!.kind === 'strain' ? steelMPaPerMicrostrain : 1 }));
+    const gauges = this.gauges.map(({ id }) => ({
+      shape: tables.modeShapes.get(id)!,
+      mpaPerUnit: channels.get(id)!.kind === 'strain' ? steelMPaPerMicrostrain : 1,
+    }));
     this.error = new ModalError(gauges, modal!.maxCondition);
     if (!modal!.hasWaveShapes)
-      twin.warn('modal.shapes', "may be natural modes alone, which miss most of a jacket's response to waves, so that the damage can be far too low or too high. Add deflections under wave loads and set modal.hasWaveShapes, or give the platform a structure.");
-    if (!this.error.canBeMeasured) twin.warn('modal.shapes', 'has no gauge that the others can predict, so the error of its joints cannot be measured. Add a gauge.');
+      twin.warn(
+        'modal.shapes',
+        "may be natural modes alone, which miss most of a jacket's response to waves, so that the damage can be far too low or too high. Add deflections under wave loads and set modal.hasWaveShapes, or give the platform a structure.",
+      );
+    if (!this.error.canBeMeasured)
+      twin.warn(
+        'modal.shapes',
+        'has no gauge that the others can predict, so the error of its joints cannot be measured. Add a gauge.',
+      );
     this.pages = gatherGauges(twin, this.gauges, (run) => this.expand(run));
     this.settleUncounted = gatherUncounted(twin, this.gauges, (run) => this.expand(run, true));
   }

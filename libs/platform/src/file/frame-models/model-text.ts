@@ -17,8 +17,13 @@ export class ModelText {
 
   /** As Fortran reads it, where 2.1D11 and 2.1+11 are 2.1e11. */
   number(index: number, text: string | undefined, name: string): number {
-    const [, digits, exponent = '0'] = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:(?:[ed]|(?=[+-]))([+-]?\d+))?$/i.exec(text ?? '') ?? [];
-    if (digits === undefined) throw this.fault(index, text ? `${name} is "${text.slice(0, 40)}", which is not a number` : `${name} is missing`);
+    const [, digits, exponent = '0'] =
+      /^([+-]?(?:\d+\.?\d*|\.\d+))(?:(?:[ed]|(?=[+-]))([+-]?\d+))?$/i.exec(text ?? '') ?? [];
+    if (digits === undefined)
+      throw this.fault(
+        index,
+        text ? `${name} is "${text.slice(0, 40)}", which is not a number` : `${name} is missing`,
+      );
     return Number(`${digits}e${exponent}`);
   }
 
@@ -28,6 +33,9 @@ export class ModelText {
   }
 
   notes(setting: string): FrameNote[] {
-    return [...this.passedOver].map(([what, ids]) => ({ setting, message: `has ${what}: ${namesOf([...ids])}.` }));
+    return [...this.passedOver].map(([what, ids]) => ({
+      setting,
+      message: `has ${what}: ${namesOf([...ids])}.`,
+    }));
   }
 }

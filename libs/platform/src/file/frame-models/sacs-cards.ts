@@ -18,7 +18,9 @@ export class Card {
   /** Undefined where the field is blank. */
   number(first: number, last: number, name: string, factor = 1): number | undefined {
     const text = this.text(first, last);
-    return text === '' ? undefined : factor * this.model.number(this.index, text, `${name}, in columns ${first} to ${last},`);
+    return text === ''
+      ? undefined
+      : factor * this.model.number(this.index, text, `${name}, in columns ${first} to ${last},`);
   }
 
   fault(cause: string): Error {
@@ -41,17 +43,33 @@ const labels = ['OPTIONS', 'JOINT', 'MEMBER', 'GRUP', 'SECT'] as const;
 
 /** The cards that are read, by label, without the bare ones that head each kind. The other labels are noted. */
 export function cardsOf(model: ModelText): Record<(typeof labels)[number], Card[]> & { units: SacsUnits } {
-  const cards = { OPTIONS: [] as Card[], JOINT: [] as Card[], MEMBER: [] as Card[], GRUP: [] as Card[], SECT: [] as Card[] };
+  const cards = {
+    OPTIONS: [] as Card[],
+    JOINT: [] as Card[],
+    MEMBER: [] as Card[],
+    GRUP: [] as Card[],
+    SECT: [] as Card[],
+  };
   for (const [index, line] of model.lines.entries()) {
     const card = new Card(model, index);
     const label = labels.find((one) => line.startsWith(one));
-    if (line.trim() === '' || line.startsWith('*') || line.trim() === label || line.trim() === 'END') continue;
-    if (label && line.trimEnd().includes('\t')) throw card.fault('it has a tab, and a card is read by its columns');
+    if (line.trim() === '' || line.startsWith('*') || line.trim() === label || line.trim() === 'END')
+      continue;
+    if (label && line.trimEnd().includes('\t'))
+      throw card.fault('it has a tab, and a card is read by its columns');
     if (label) cards[label].push(card);
-    else if (labels.some((one) => line.trim().toUpperCase().startsWith(`${one} `))) throw card.fault('its label must be in capitals, from column 1');
-    else model.note('cards that are not read', /^(LOAD|[A-Z][A-Z\d]{1,5})/.exec(line)?.[0] ?? `line ${index + 1}`);
+    else if (labels.some((one) => line.trim().toUpperCase().startsWith(`${one} `)))
+      throw card.fault('its label must be in capitals, from column 1');
+    else
+      model.note(
+        'cards that are not read',
+        /^(LOAD|[A-Z][A-Z\d]{1,5})/.exec(line)?.[0] ?? `line ${index + 1}`,
+      );
   }
   const units = cards.OPTIONS[0]?.text(14, 15) ?? '';
-  if (!Object.hasOwn(unitSystems, units)) throw new Error(`${model.file}: its units are not known. It needs an OPTIONS card with EN, MN or ME in columns 14 and 15.`);
+  if (!Object.hasOwn(unitSystems, units))
+    throw new Error(
+      `${model.file}: its units are not known. It needs an OPTIONS card with EN, MN or ME in columns 14 and 15.`,
+    );
   return { ...cards, units: unitSystems[units as keyof typeof unitSystems] };
 }

@@ -26,8 +26,6 @@ interface Running {
   isCancelled: boolean;
 }
 
-/** A thread takes some 50 MB, so one without work is ended. */
-const idleMs = 45_000;
 /** A thread whose jobs have all ignored their cancelling for so long is ended. */
 const cancellingMs = 2000;
 
@@ -39,7 +37,8 @@ export class JobThread {
   private timer: NodeJS.Timeout | undefined;
   private jobCount = 0;
 
-  constructor(private readonly start: () => ThreadHandle) {}
+  /** @param idleMs A thread takes some 45 MB, so one that has had no work for this long is ended. */
+  constructor(private readonly start: () => ThreadHandle, private readonly idleMs = 45_000) {}
 
   /** Settles only when the job has ended, also after it is cancelled, so that its files can then be removed. */
   async run<Name extends JobName>(name: Name, order: JobOrder<Name>, nowMs: number): Promise<OutputOf<Name>> {
@@ -112,7 +111,7 @@ export class JobThread {
     clearTimeout(this.timer);
     const jobs = [...this.running.values()];
     if (jobs.every(({ isCancelled }) => isCancelled))
-      this.timer = setTimeout(() => void this.end(), jobs.length > 0 ? cancellingMs : idleMs).unref();
+      this.timer = setTimeout(() => void this.end(), jobs.length > 0 ? cancellingMs : this.idleMs).unref();
   }
 
   private async end(): Promise<void> {

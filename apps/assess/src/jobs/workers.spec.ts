@@ -51,7 +51,16 @@ test('a job reads all that was taken before it, and nothing that is committed wh
   expect(await rig.read('readTwice', { host: { wait() {} } })).toEqual([6, 6]);
 });
 
-test('two jobs run at once, and one that waits for a thread can be cancelled', async () => {
+test('short jobs that are asked for together share one thread', async () => {
+  const rig = rigWithSamples();
+  const startThread = vi.spyOn(rig, 'startThread');
+  const wait = () => new Promise((end) => setTimeout(end, 3000, 7));
+  const jobs = [1, 2, 3].map(() => rig.workers.run('wait', { platform: 'alpha', host: { wait } }));
+  expect(await rig.during(Promise.all(jobs))).toEqual([7, 7, 7]);
+  expect(startThread).toHaveBeenCalledTimes(1);
+});
+
+test('a second job runs beside a long one, and one that waits for a thread can be cancelled', async () => {
   const rig = rigWithSamples();
   const [started, hangUp] = [[], new AbortController()];
   const run = (signal) =>
@@ -61,7 +70,7 @@ test('two jobs run at once, and one that waits for a thread can be cancelled', a
       host: { wait: () => new Promise((end) => started.push(end)) },
     });
   const all = Promise.allSettled([run(), run(), run(hangUp.signal), run()]);
-  await rig.pass(1);
+  await rig.pass(6);
   hangUp.abort();
   expect(started).toHaveLength(2);
   started[0]('a');

@@ -1,6 +1,6 @@
 import { type BeforeApplicationShutdown, Inject, Injectable } from '@nestjs/common';
 import { Clock, whenAborted } from '@plimsoll/jobs';
-import { firstValueFrom, merge, Subject } from 'rxjs';
+import { firstValueFrom, merge, NEVER, Subject, timer } from 'rxjs';
 import { Fleet } from '../fleet/fleet';
 import { AssessState } from '../fleet/state';
 import { type AssessOptions, OPTIONS } from '../options';
@@ -8,15 +8,19 @@ import { Refusal } from '../refusal';
 import type { JobName, OutputOf } from './job-list';
 import { type JobOrder, JobThread } from './job-thread';
 
-/** Two, so that a long report does not keep the console waiting. */
-const threadCount = 2;
+/** A job waits for the usual thread, unless the one on it has run for this long. A second thread costs memory. */
+const longJobMs = 5000;
+const spareIdleMs = 5000;
 
 /** Runs the jobs of `job-list.ts` off the alarm thread, each on a thread to itself. */
 @Injectable()
 export class Workers implements BeforeApplicationShutdown {
   private readonly threads: JobThread[] = [];
-  /** The one that was used last is last, and is used next, so that the other can end. */
-  private readonly free: JobThread[];
+  private readonly usual: JobThread;
+  /** So that a long report does not keep the console waiting. */
+  private readonly spare: JobThread;
+  /** By the steady clock. */
+  private readonly busySinceMs = new Map<JobThread, number>();
   private readonly freed = new Subject<void>();
   private readonly stopping = new AbortController();
 
@@ -26,7 +30,8 @@ export class Workers implements BeforeApplicationShutdown {
     @Inject(AssessState) private readonly state: AssessState,
     @Inject(Fleet) private readonly fleet: Fleet,
   ) {
-    this.free = Array.from({ length: threadCount }, () => this.newThread());
+    this.usual = this.newThread();
+    this.spare = this.newThread(spareIdleMs);
   }
 
   /** For a job that needs only its input and the platform file. */
@@ -35,18 +40,21 @@ export class Workers implements BeforeApplicationShutdown {
     for (;;) {
       order.signal?.throwIfAborted();
       this.stopping.signal.throwIfAborted();
-      const thread = this.free.pop();
-      if (thread === undefined) {
-        await firstValueFrom(merge(this.freed, whenAborted(order.signal)));
+      const usualSinceMs = this.busySinceMs.get(this.usual);
+      const thread = usualSinceMs === undefined ? this.usual : this.spare;
+      const waitMs = usualSinceMs === undefined ? 0 : usualSinceMs + longJobMs - this.clock.steadyMs();
+      if (waitMs > 0 || this.busySinceMs.has(thread)) {
+        await firstValueFrom(merge(this.freed, whenAborted(order.signal), waitMs > 0 ? timer(waitMs) : NEVER));
         continue;
       }
+      this.busySinceMs.set(thread, this.clock.steadyMs());
       try {
         return await thread.run(name, order, this.clock.nowMs());
       } catch (error) {
         this.stopping.signal.throwIfAborted();
         throw error;
       } finally {
-        this.free.push(thread);
+        this.busySinceMs.delete(thread);
         this.freed.next();
       }
     }
@@ -61,9 +69,9 @@ export class Workers implements BeforeApplicationShutdown {
   }
 
   /** A thread apart from those of `run`. It is stopped with them. */
-  newThread(): JobThread {
+  newThread(idleMs?: number): JobThread {
     const { platforms, influx, startThread } = this.options;
-    const thread = new JobThread(() => startThread({ platforms, influx, stateFile: this.state.file }));
+    const thread = new JobThread(() => startThread({ platforms, influx, stateFile: this.state.file }), idleMs);
     this.threads.push(thread);
     return thread;
   }

@@ -1,5 +1,8 @@
 import { setFlagsFromString } from 'node:v8';
 
+/** By default each thread's space for new objects grows to 48 MB. */
+export const threadLimits = { maxYoungGenerationSizeMb: 3 };
+
 /** Sets the allocators for a process that ingests, or for one that only assesses. */
 export function tuneMemory(ingesting: boolean): void {
   if (ingesting) {

@@ -15,7 +15,7 @@ import { databasesAt, givenBroker, givenInflux, serverTls } from './access';
 import type { ServiceFlags } from './flags';
 import type { Lifetime } from './lifetime';
 import { type InfluxStatus, superviseLocalInflux } from './local-influx';
-import { tuneMemory } from './memory-tuning';
+import { threadLimits, tuneMemory } from './memory-tuning';
 import { requireFreePort } from './ports';
 
 export type Service = 'ingest' | 'assess';
@@ -109,7 +109,7 @@ export async function startServices(
         delivery,
         consoleDir: packageFile('dist', 'console'),
         openApiFile: packageFile('schema', 'openapi.json'),
-        startThread: (setup) => new Worker(packageFile('dist', 'job-thread.js'), { workerData: setup }),
+        startThread: (setup) => new Worker(packageFile('dist', 'job-thread.js'), { workerData: setup, resourceLimits: threadLimits }),
         onFatal: lifetime.fail,
         deadLetters: ingest && ((query) => ingest.deadLetters(query)),
         logger: logger.child({ service: 'assess' }),

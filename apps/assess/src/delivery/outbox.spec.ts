@@ -87,3 +87,20 @@ test("a backlog keeps each alarm's events in order", () => {
 test('without grouping each event goes at once', () => {
   expect(sizes(noticesOf([[0, joints(6)]], 0))).toEqual(Array(6).fill([0, 1]));
 });
+
+test("a backlog's many overloads of one joint are a flood too", () => {
+  const late = (utilisation) => news('strength:j0', utilisation, 'late-exceedance');
+  const atOnce = noticesOf([[0, Array.from({ length: 200 }, (_, i) => late(1 + i / 100))]]);
+  expect(atOnce.map(([atMs, [one]]) => [atMs, one.alarm.worst.utilisation])).toEqual([[500, 2.99]]);
+  const trickle = noticesOf(Array.from({ length: 200 }, (_, i) => [100 * i, [late(1.2)]]));
+  expect(trickle.map(([atMs]) => atMs)).toEqual([0, 100, 200, 300, 10_400, 20_500]);
+});
+
+test('events that waited in data format 1, with their value only in their text, are told worst first', () => {
+  const events = [111, 1178, 117].map((percent, i) => {
+    const one = news(`strength:j${i}`);
+    const message = `Yield strength exceeded at j${i}: 268 MPa measured, against 241.4 MPa (${percent}%, RS 2.4.2.4).`;
+    return { ...one, alarm: { ...one.alarm, worst: undefined, message } };
+  });
+  expect(condensed(events).map(({ alarm }) => alarm.id)).toEqual([1, 2, 0].map((i) => `a:strength:j${i}`));
+});

@@ -19,6 +19,8 @@ interface Told {
   readonly alarms: Map<string, number>;
   /** When the last flood notice went, by sort of event. */
   readonly notices: Map<string, number>;
+  /** When each of its last few late exceedances went. A backlog can bring hundreds for one alarm. */
+  lateAtMs: number[];
   urgency: number;
   utilisation: number;
 }
@@ -37,13 +39,14 @@ function sortOf({ change, alarm }: AlarmNews): string {
   return isSilenced(alarm) ? `silenced ${sort}` : sort;
 }
 
+const isLate = ({ change }: AlarmNews): boolean => change === 'late-exceedance';
 const alarmIdOf = ({ news }: Waiting): string => news.alarm.id;
 
 /** One event for each alarm, worst first: the alarm as it last was, under the change that called. */
 export function condensed(events: readonly AlarmNews[]): [AlarmNews, ...AlarmNews[]] {
   return [...gather(events, ({ alarm }) => alarm.id).values()]
     .map((own) => ({
-      ...(own.find(({ change }) => change !== 'late-exceedance') ?? own[0]!),
+      ...(own.find((news) => !isLate(news)) ?? own[0]!),
       alarm: own.at(-1)!.alarm,
     }))
     .sort((a, b) => worstFirst(a.alarm, b.alarm)) as [AlarmNews, ...AlarmNews[]];
@@ -92,6 +95,7 @@ export class Outbox {
     const sort = sortOf(events[0]!);
     const told = this.lately(groupIdOf(events[0]!.alarm), nowMs);
     if (isFlood) told.notices.set(sort, nowMs);
+    told.lateAtMs = [...told.lateAtMs, ...events.filter(isLate).map(() => nowMs)].slice(-floodSize);
     for (const { alarm } of events) {
       told.alarms.set(alarm.id, nowMs);
       if (sort !== 'call') continue;
@@ -101,11 +105,12 @@ export class Outbox {
   }
 
   private lately(cause: string, nowMs: number): Told {
+    const isRecent = (atMs: number): boolean => nowMs - atMs <= floodMs + this.groupMs;
     let told = this.told.get(cause);
-    for (const [id, atMs] of told?.alarms ?? [])
-      if (nowMs - atMs > floodMs + this.groupMs) told!.alarms.delete(id);
+    for (const [id, atMs] of told?.alarms ?? []) if (!isRecent(atMs)) told!.alarms.delete(id);
     if (!told?.alarms.size)
-      this.told.set(cause, (told = { alarms: new Map(), notices: new Map(), urgency: -1, utilisation: 0 }));
+      this.told.set(cause, (told = { alarms: new Map(), notices: new Map(), lateAtMs: [], urgency: -1, utilisation: 0 }));
+    told.lateAtMs = told.lateAtMs.filter(isRecent);
     return told;
   }
 
@@ -113,7 +118,8 @@ export class Outbox {
     const byAlarm = gather(waiting, alarmIdOf);
     const alarms = new Set([...byAlarm.keys(), ...told.alarms.keys()]).size;
     const { news, sinceMs } = waiting[0]!;
-    if (alarms < floodSize)
+    const late = told.lateAtMs.length + waiting.filter((one) => isLate(one.news)).length;
+    if (alarms < floodSize && late < floodSize)
       return [{ events: [news], dueAtMs: alarms === 1 ? 0 : sinceMs + gatherMs, isFlood: false }];
     const isWorse = waiting.some(
       (one) =>

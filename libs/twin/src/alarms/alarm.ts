@@ -114,11 +114,17 @@ export function isCalling(alarm: Alarm): boolean {
   return !alarm.acknowledged && !isSilenced(alarm);
 }
 
+/** An alarm of data format 1 has its reading only in its text. */
+export const format1Reading = /: ([-+.\de]+)[^:]*?, against ([-+.\de]+)[^:]*? \((\d+)%, /;
+
+const utilisationOf = ({ worst, message }: Alarm): number =>
+  worst?.utilisation ?? Number(format1Reading.exec(message)?.[3] ?? 0) / 100;
+
 /** Sorts the most urgent first, then the highest utilisation, then the newest. */
 export function worstFirst(a: Alarm, b: Alarm): number {
   return (
     urgencyOf(b.priority) - urgencyOf(a.priority) ||
-    (b.worst?.utilisation ?? 0) - (a.worst?.utilisation ?? 0) ||
+    utilisationOf(b) - utilisationOf(a) ||
     b.raisedAt.localeCompare(a.raisedAt)
   );
 }

@@ -1,6 +1,6 @@
 import type { Mode } from '@plimsoll/rules';
 import type { CheckDefinition } from '../core';
-import type { Alarm, AlarmValue } from './alarm';
+import { type Alarm, type AlarmValue, format1Reading } from './alarm';
 
 /** What a check's readings have been, since its alarm was last normal. */
 export interface Course {
@@ -62,9 +62,6 @@ export function toldWith(course: Course | undefined, fromMs: number, toMs: numbe
 export function passesNewLimit({ shown }: Course, value: AlarmValue): boolean {
   return value.state === 'exceeded' && value.mode !== shown.mode && value.capacity !== shown.capacity;
 }
-
-/** An alarm of data format 1 has its reading only in its text. */
-export const format1Reading = /: ([-+.\de]+)[^:]*?, against ([-+.\de]+)[^:]*? \((\d+)%, /;
 
 export function format1Course(alarm: Alarm, check: CheckDefinition, mode: Mode): Course | undefined {
   const [, demand, capacity, percent] = format1Reading.exec(alarm.message) ?? [];

@@ -1,7 +1,6 @@
 import type { Part, TwinContext } from '../core';
-import type { Alarm } from './alarm';
+import { type Alarm, format1Reading } from './alarm';
 import { AlarmBoard } from './alarm-board';
-import { format1Reading } from './course';
 
 /** Closes the alarms of what has left the platform file, since nothing would ever clear them. */
 export class RemovedConditions implements Part {

@@ -12,7 +12,7 @@ import { AssessModule, type AssessOptions, specOf } from '@plimsoll/assess';
 import { z } from 'zod';
 import { Answers } from './answers';
 
-const failure = (status: number, description: string): MethodDecorator =>
+const failure = (status: number | 'default', description: string): MethodDecorator =>
   ApiResponse({ status, description, schema: { $ref: '#/components/schemas/Failure' } });
 
 const failureSchema = {
@@ -55,6 +55,7 @@ function describe(controller: { name: string; prototype: object }, answers: Answ
       ...(role === 'anyone'
         ? []
         : [failure(401, 'No valid login or token.'), failure(403, `It takes the role ${role}.`)]),
+      failure('default', 'Any other failure, such as 404 for an unknown id, 409 for a conflict, or 503 while the disk is full.'),
     ];
     for (const decorate of decorators) decorate(prototype, method, descriptor);
   }

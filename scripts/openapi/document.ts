@@ -55,7 +55,10 @@ function describe(controller: { name: string; prototype: object }, answers: Answ
       ...(role === 'anyone'
         ? []
         : [failure(401, 'No valid login or token.'), failure(403, `It takes the role ${role}.`)]),
-      failure('default', 'Any other failure, such as 404 for an unknown id, 409 for a conflict, or 503 while the disk is full.'),
+      failure(
+        'default',
+        'Any other failure, such as 404 for an unknown id, 409 for a conflict, or 503 while the disk is full.',
+      ),
     ];
     for (const decorate of decorators) decorate(prototype, method, descriptor);
   }

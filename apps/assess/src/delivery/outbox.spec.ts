@@ -93,7 +93,7 @@ test("a backlog's many overloads of one joint are a flood too", () => {
   const atOnce = noticesOf([[0, Array.from({ length: 200 }, (_, i) => late(1 + i / 100))]]);
   expect(atOnce.map(([atMs, [one]]) => [atMs, one.alarm.worst.utilisation])).toEqual([[500, 2.99]]);
   const trickle = noticesOf(Array.from({ length: 200 }, (_, i) => [100 * i, [late(1.2)]]));
-  expect(trickle.map(([atMs]) => atMs)).toEqual([0, 100, 200, 300, 10_400, 20_500]);
+  expect(trickle.map(([atMs]) => atMs)).toEqual([0, 100, 200, 300, 900, 10_900, 20_900]);
 });
 
 test('events that waited in data format 1, with their value only in their text, are told worst first', () => {

@@ -109,7 +109,10 @@ export class Outbox {
     let told = this.told.get(cause);
     for (const [id, atMs] of told?.alarms ?? []) if (!isRecent(atMs)) told!.alarms.delete(id);
     if (!told?.alarms.size)
-      this.told.set(cause, (told = { alarms: new Map(), notices: new Map(), lateAtMs: [], urgency: -1, utilisation: 0 }));
+      this.told.set(
+        cause,
+        (told = { alarms: new Map(), notices: new Map(), lateAtMs: [], urgency: -1, utilisation: 0 }),
+      );
     told.lateAtMs = told.lateAtMs.filter(isRecent);
     return told;
   }

@@ -38,7 +38,10 @@ export class JobThread {
   private jobCount = 0;
 
   /** @param idleMs A thread takes some 45 MB, so one that has had no work for this long is ended. */
-  constructor(private readonly start: () => ThreadHandle, private readonly idleMs = 45_000) {}
+  constructor(
+    private readonly start: () => ThreadHandle,
+    private readonly idleMs = 45_000,
+  ) {}
 
   /** Settles only when the job has ended, also after it is cancelled, so that its files can then be removed. */
   async run<Name extends JobName>(name: Name, order: JobOrder<Name>, nowMs: number): Promise<OutputOf<Name>> {

@@ -44,7 +44,9 @@ export class Workers implements BeforeApplicationShutdown {
       const thread = usualSinceMs === undefined ? this.usual : this.spare;
       const waitMs = usualSinceMs === undefined ? 0 : usualSinceMs + longJobMs - this.clock.steadyMs();
       if (waitMs > 0 || this.busySinceMs.has(thread)) {
-        await firstValueFrom(merge(this.freed, whenAborted(order.signal), waitMs > 0 ? timer(waitMs) : NEVER));
+        await firstValueFrom(
+          merge(this.freed, whenAborted(order.signal), waitMs > 0 ? timer(waitMs) : NEVER),
+        );
         continue;
       }
       this.busySinceMs.set(thread, this.clock.steadyMs());
@@ -71,7 +73,10 @@ export class Workers implements BeforeApplicationShutdown {
   /** A thread apart from those of `run`. It is stopped with them. */
   newThread(idleMs?: number): JobThread {
     const { platforms, influx, startThread } = this.options;
-    const thread = new JobThread(() => startThread({ platforms, influx, stateFile: this.state.file }), idleMs);
+    const thread = new JobThread(
+      () => startThread({ platforms, influx, stateFile: this.state.file }),
+      idleMs,
+    );
     this.threads.push(thread);
     return thread;
   }

@@ -109,7 +109,11 @@ export async function startServices(
         delivery,
         consoleDir: packageFile('dist', 'console'),
         openApiFile: packageFile('schema', 'openapi.json'),
-        startThread: (setup) => new Worker(packageFile('dist', 'job-thread.js'), { workerData: setup, resourceLimits: threadLimits }),
+        startThread: (setup) =>
+          new Worker(packageFile('dist', 'job-thread.js'), {
+            workerData: setup,
+            resourceLimits: threadLimits,
+          }),
         onFatal: lifetime.fail,
         deadLetters: ingest && ((query) => ingest.deadLetters(query)),
         logger: logger.child({ service: 'assess' }),

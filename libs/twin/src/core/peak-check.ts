@@ -120,10 +120,9 @@ function watch(
     slowSignal?.newest !== undefined &&
     Math.abs(slowSignal.newest.timeMs - timeMs) > Math.max(slowHoldsMs, slowSignal.periodMs);
 
-  const overloadsOf = (run: AlignedRun, from: number, to: number, highest: Peak) => {
+  const overloadsOf = (run: AlignedRun, from: number, to: number) => {
     const { exceededAt } = twin.checks.levelsOf(check.id);
     const utilisationOf = (peak: Peak): number => check.utilisationOf(() => evaluationOf(peak));
-    if (utilisationOf(highest) < exceededAt) return [];
     const { alarms } = twin.platform;
     const { deadband = alarms.deadband } = settingsForCheck(alarms, check.id);
     const severities = Float64Array.from({ length: to - from }, (_, i) =>
@@ -148,10 +147,15 @@ function watch(
       if (isNews(own, 'warningAt')) check.reportPeak(() => withOtherRules(own()), timing, mode);
       return;
     }
-    const overloads = twin.inMode(mode, () => overloadsOf(run, from, to, peak));
-    for (const { worst, overload } of overloads.length > 0
-      ? overloads
-      : [{ worst: peak, overload: undefined }])
+    // Nearly every block of a backlog has no overload, and its highest peak is then evaluated only once.
+    let highest: Evaluation | undefined;
+    const evaluateHighest = (): Evaluation => (highest ??= Object.assign(evaluationOf(peak), { span }));
+    const { exceededAt } = twin.checks.levelsOf(check.id);
+    const overloads = twin.inMode(mode, () =>
+      check.utilisationOf(evaluateHighest) < exceededAt ? [] : overloadsOf(run, from, to),
+    );
+    if (overloads.length === 0) check.reportPeak(evaluateHighest, timing, mode);
+    for (const { worst, overload } of overloads)
       check.reportPeak(() => Object.assign(evaluationOf(worst), { span, overload }), timing, mode);
   };
 

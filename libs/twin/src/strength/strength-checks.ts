@@ -87,11 +87,11 @@ export class StrengthChecks {
       },
       evaluate(values) {
         const judged = judgeYield(limits(), planeStress(values));
-        return {
-          ...judged,
+        // It runs for every block, and in Node 20 a spread before a new property is slow.
+        return Object.assign({}, judged, {
           inputs: [...componentsAsInputs(values, signals[0]!), ...judged.inputs, ...(error?.inputs ?? [])],
           lacking: error?.doubt,
-        };
+        });
       },
     };
     const alone = point.rosette ? { ...point, staticStressMPa: 0 } : point;

@@ -11,6 +11,7 @@ export type {
   ChannelHealth,
   CheckResult,
   CheckState,
+  CorrectionEntry,
   DamagePeriod,
   FatigueResult,
   FrameGeometry,
@@ -39,3 +40,4 @@ export type { Caller } from './http/endpoint';
 export type AlarmLoad = ReturnType<typeof alarmLoad>;
 export type { PlatformDetail, PlatformSummary } from './fleet/platforms';
 export type { ModeHistory } from './fleet/modes';
+export type { ReassessmentStatus } from './replay/reassessments';

@@ -9,7 +9,7 @@ export * from './files/read-file';
 export type { FileAccount } from './files/account';
 export type { FileBlock } from './files/file-format';
 export type { ReadOptions } from './files/read-options';
-export type { Correction, Period } from './record/corrections';
+
 export * from './record/recorded-samples';
 export type { RecordSource } from './record/stored-record';
 export * from './record/verify';

@@ -34,3 +34,4 @@ export * from './joint-record';
 export * from './schema/inspection';
 export * from './file/number-table';
 export { withoutRepeats } from './file/repeats';
+export * from './correction';

@@ -10,4 +10,4 @@ export * from './hindsight';
 export * from './life';
 export * from './models';
 export * from './outlook';
-export * from './recount';
+export * from './record';

@@ -8,6 +8,7 @@ import { JointRecords } from './life';
 import { Loads } from './loads';
 import { IceJoints, ModelBias, ModeTracking, NaturalFrequencies, SpectralJoints } from './models';
 import { Outlook, PeakLog } from './outlook';
+import { Corrections } from './record/corrections';
 import { SeaStates } from './sea';
 import { GaugeSigns, Redundancy, SensorHealth, Trends } from './sensors';
 import { UnusedSettings } from './settings';
@@ -48,6 +49,7 @@ export const allParts: readonly PartClass[] = [
   ModelBias,
   NaturalFrequencies,
   ModeTracking,
+  Corrections,
   ...platformChecks,
   // These look at the signals and values of all the parts above.
   OperatingLimits,

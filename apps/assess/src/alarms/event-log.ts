@@ -18,6 +18,7 @@ export interface NewEvent {
     | 'mode'
     | 'inspection'
     | 'repair'
+    | 'correction'
     | 'reassessment';
   readonly alarm?: Alarm;
   readonly by?: string;

@@ -3,7 +3,7 @@ import { asError, Clock } from '@plimsoll/jobs';
 import { suggestion, withoutRepeats } from '@plimsoll/platform';
 import type { ReceivedBlock } from '@plimsoll/link';
 import { CommitError } from '@plimsoll/storage';
-import { type Alarm, AlarmBoard, PlatformFrame, type ResultRow, Twin } from '@plimsoll/twin';
+import { type Alarm, AlarmBoard, Corrections, PlatformFrame, type ResultRow, Twin } from '@plimsoll/twin';
 import { Subject } from 'rxjs';
 import { EventLog, type LoggedEvent, type NewEvent } from '../alarms/event-log';
 import { type AssessOptions, OPTIONS } from '../options';
@@ -31,6 +31,7 @@ export class Fleet implements OnApplicationBootstrap, OnApplicationShutdown {
   samples = 0;
   /** Of all the state, since the start. */
   commits = 0;
+  private readonly corrections = new Map<string, Corrections>();
   /** A twin writes some of its state as it goes, and that must not be committed without the rest. */
   private isPartWritten = false;
   private committedAtMs = -Infinity;
@@ -50,7 +51,11 @@ export class Fleet implements OnApplicationBootstrap, OnApplicationShutdown {
       const onFault = (part: string, err: unknown): void =>
         options.logger.error({ platform: platform.id, part, err }, 'A part of the assessment failed');
       PlatformFrame.of(platform)?.leaveToAnotherThread();
-      this.twins.set(platform.id, new Twin(platform, store, clock.nowMs(), undefined, onFault));
+      const twin = new Twin(platform, store, clock.nowMs(), undefined, onFault);
+      this.twins.set(platform.id, twin);
+      twin.faults.contain(twin.faults.zone('corrections'), () =>
+        this.corrections.set(platform.id, twin.part(Corrections)),
+      );
     }
   }
 
@@ -95,8 +100,10 @@ export class Fleet implements OnApplicationBootstrap, OnApplicationShutdown {
     return this.twins.get(platform)?.part(AlarmBoard).find(condition.join(':'));
   }
 
-  accept(platform: string, blocks: readonly ReceivedBlock[]): void {
+  accept(platform: string, received: readonly ReceivedBlock[]): void {
     const twin = this.twin(platform);
+    const corrections = this.corrections.get(platform);
+    const blocks = corrections ? received.flatMap((block) => corrections.marked(block)) : received;
     const nowMs = this.clock.nowMs();
     for (const block of blocks) {
       const receivedMs = Math.min(nowMs, block.receivedMs);

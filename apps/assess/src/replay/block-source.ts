@@ -1,4 +1,4 @@
-import type { SampleBlock } from '@plimsoll/platform';
+import type { ChannelCorrections, SampleBlock } from '@plimsoll/platform';
 import type { JobContext } from '../jobs/job';
 
 export interface BlockRequest {
@@ -7,6 +7,7 @@ export interface BlockRequest {
   readonly fromMs: number;
   /** Exclusive. */
   readonly toMs: number;
+  readonly corrections?: ChannelCorrections;
 }
 
 /** Where every replay gets its samples. */

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Clock, pauseAfterMs } from '@plimsoll/jobs';
 import { type Hole, lastTimeOf, type SampleBlock } from '@plimsoll/platform';
-import { isoTime } from '@plimsoll/twin';
+import { Corrections, isoTime } from '@plimsoll/twin';
 import { Fleet } from '../fleet/fleet';
 import { type AssessOptions, OPTIONS } from '../options';
 import { ReplayRunner } from './replay-runner';
@@ -77,7 +77,12 @@ export class HoleFiller {
       this.runner.paced(() => this.fleet.accept(platform, [{ ...block, receivedMs: lastTimeOf(block) }]));
     try {
       // Stored times are rounded to the microsecond.
-      const input = { channels, fromMs: hole.afterMs + 0.002, toMs: hole.beforeMs };
+      const input = {
+        channels,
+        fromMs: hole.afterMs + 0.002,
+        toMs: hole.beforeMs,
+        corrections: this.fleet.twin(platform).part(Corrections).exclusions(),
+      };
       await this.runner.run('fill', { platform, input, signal, host: { take } });
       known.failures = 0;
       known.dueMs = known.seenMs + (askAfterMs[++known.reads] ?? Infinity);

@@ -44,7 +44,11 @@ test('a recount uses a fallback where the live count did, and nowhere else', asy
     new MemoryStore(),
     recountOrder(rig.twin, { fromMs: startMs, toMs: rig.nowMs }),
   );
-  for await (const block of storedBlocks(client, rig.platform, recount.channels, 0, Infinity))
+  for await (const block of storedBlocks(client, rig.platform, {
+    channels: recount.channels,
+    fromMs: 0,
+    toMs: Infinity,
+  }))
     recount.take(block);
 
   const record = Float64Array.from({ length: 1200 }, (_, s) => feeds[isHole(s) ? 'g2' : 'g1'](s)).filter(

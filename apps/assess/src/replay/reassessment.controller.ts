@@ -4,8 +4,14 @@ import { type Caller, Endpoint, Who } from '../http/endpoint';
 import { orderedPeriod } from '../http/inputs';
 import { Reassessments } from './reassessments';
 
+const scope = orderedPeriod.safeExtend({
+  correctionsOnly: z
+    .boolean()
+    .default(false)
+    .describe('Only the joints and days of the corrections that are not applied yet.'),
+});
 const forcing = z.strictObject({
-  force: z.boolean().default(false).describe('Even where the recount has fewer samples than the ledger.'),
+  force: z.boolean().default(false).describe('Even where the recount lacks samples that the ledger has.'),
 });
 
 @Controller()
@@ -17,11 +23,8 @@ export class ReassessmentController {
     'engineer',
     'Starts a recount of whole UTC days from InfluxDB; by default of all.',
   )
-  start(
-    @Param('id') id: string,
-    @Body({ schema: orderedPeriod }) { from, to }: z.output<typeof orderedPeriod>,
-  ) {
-    return this.recounts.start(id, from, to);
+  start(@Param('id') id: string, @Body({ schema: scope }) asked: z.output<typeof scope>) {
+    return this.recounts.start(id, asked);
   }
 
   @Endpoint(

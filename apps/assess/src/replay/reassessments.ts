@@ -1,6 +1,14 @@
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { Clock } from '@plimsoll/jobs';
-import { AlarmBoard, dayMs, type Recounted, recountOrder, type Twin } from '@plimsoll/twin';
+import {
+  AlarmBoard,
+  Corrections,
+  dayMs,
+  type Recounted,
+  recountOrder,
+  someOf,
+  type Twin,
+} from '@plimsoll/twin';
 import { Fleet } from '../fleet/fleet';
 import { Ticker } from '../fleet/ticker';
 import { Refusal } from '../refusal';
@@ -16,6 +24,8 @@ export interface ReassessmentStatus {
   readonly progress: number;
   readonly fault?: string;
   readonly points: readonly Recounted[];
+  /** The ids of the corrections that it is the first to follow. */
+  readonly corrections: readonly number[];
 }
 
 /** A recount that reaches today follows the live samples until it is applied, but not for ever. */
@@ -36,9 +46,24 @@ export class Reassessments implements OnModuleDestroy {
   }
 
   /** In place of the platform's last one. */
-  start(platform: string, fromMs = 0, toMs = this.clock.nowMs() + dayMs): ReassessmentStatus {
+  start(
+    platform: string,
+    { from, to, correctionsOnly = false }: { from?: number; to?: number; correctionsOnly?: boolean } = {},
+  ): ReassessmentStatus {
     const { clock, fleet, runner } = this;
-    const order = recountOrder(fleet.twin(platform), { fromMs, toMs });
+    const twin = fleet.twin(platform);
+    // A logger's clock may have put samples, and their corrections, far ahead.
+    const corrected = twin
+      .part(Corrections)
+      .waiting()
+      .flatMap(({ periods }) => periods);
+    const toMs = to ?? Math.max(clock.nowMs() + dayMs, ...corrected.map((period) => period.toMs));
+    const order = recountOrder(twin, { fromMs: from ?? 0, toMs }, correctionsOnly);
+    if (order.days.length === 0)
+      throw new Refusal(
+        'conflict',
+        `No correction is waiting for a recount${from === undefined && to === undefined ? '' : ' in that period'}.`,
+      );
     if (!runner.hasSource)
       throw new Refusal(
         'conflict',
@@ -65,13 +90,11 @@ export class Reassessments implements OnModuleDestroy {
         `The reassessment is ${status.state}, and only a complete one can be applied.`,
       );
     if (fleet.fault !== undefined) throw new Refusal('unavailable', `Nothing was changed. ${fleet.fault}`);
-    const short = status.points
-      .filter(({ before, after }) => after.samples < before.samples)
-      .map(({ id }) => id);
+    const short = status.points.filter(({ lacking }) => lacking > 0).map(({ id }) => id);
     if (short.length > 0 && !force)
       throw new Refusal(
         'conflict',
-        `The recount has fewer samples of ${short.join(', ')} than the ledger, so damage would be lost. Choose a period that InfluxDB holds whole, or force it.`,
+        `The recount has fewer samples of ${someOf(short)} than the ledger, and no correction or quality test explains it, so damage would be lost. Choose a period that InfluxDB holds whole, or force it.`,
       );
     const changes = status.points.map(
       ({ id, before, after }) => `${id} ${before.damage.toPrecision(6)} to ${after.damage.toPrecision(6)}`,
@@ -129,5 +152,14 @@ export class Reassessments implements OnModuleDestroy {
 function statusOf(platform: string, session: RecountSession, points: Recounted[]): ReassessmentStatus {
   const { order, state, progress, fault } = session;
   const [from, to] = [new Date(order.fromMs).toISOString(), new Date(order.toMs).toISOString()];
-  return { platform, from, to, state, progress, fault, points };
+  return {
+    platform,
+    from,
+    to,
+    state,
+    progress,
+    fault,
+    points,
+    corrections: order.waiting.map(({ id }) => id),
+  };
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import type { SampleBlock } from '@plimsoll/platform';
+import { type Period, periodsWithin, type SampleBlock, samplesBefore, sliceBlock } from '@plimsoll/platform';
 import { SqliteStore } from '@plimsoll/storage';
-import { Recount, type Recounted, type RecountOrder } from '@plimsoll/twin';
+import { floorTo, Recount, type Recounted, type RecountOrder, withMargins } from '@plimsoll/twin';
 import type { ReplayContext } from './block-reader';
 
 /** What a complete recount is to do next. */
@@ -11,8 +11,8 @@ export type RecountStep = 'follow' | 'compare' | 'hand-over';
 export interface RecountHost {
   /** From 0 to 1. */
   progress(share: number): Promise<void> | void;
-  /** Keeps the channels' live blocks from now on. */
-  gather(channels: readonly string[]): Promise<void> | void;
+  /** Keeps the channels' live blocks that reach into the periods, from now on. */
+  gather(channels: readonly string[], periods: readonly Period[]): Promise<void> | void;
   /** Waits until InfluxDB has what ingest has now, and gives the time. */
   caughtUp(): Promise<number>;
   /** The kept blocks that are in the commit of that number or, without one, in the newest. */
@@ -22,8 +22,9 @@ export interface RecountHost {
   compared(points: Recounted[]): Promise<void> | void;
 }
 
-/** Of sample time. */
-const commitEveryMs = 600_000;
+const commitEverySamples = 1_000_000;
+/** What a block costs beside its samples, as a number of them. */
+const blockCost = 100;
 /** This much before the present is read last, once the live blocks are being gathered. */
 const recentMs = 600_000;
 
@@ -40,37 +41,57 @@ export async function recount(
   const store = openScratch(folder);
   try {
     const count = new Recount(platform, store.scope(platform.id), order);
-    let [firstMs, committedMs, share] = [NaN, -Infinity, 0];
+    const { channels, periods } = count;
+    let [firstMs, uncommitted, share] = [NaN, 0, 0];
     const take = (block: SampleBlock): void => {
-      if (block.startMs - committedMs >= commitEveryMs) {
-        committedMs = block.startMs;
-        count.flush();
-        store.commit();
-      }
       count.take(block);
+      if ((uncommitted += block.values.length + blockCost) < commitEverySamples) return;
+      uncommitted = 0;
+      count.flush();
+      store.commit();
     };
-    const readPeriod = (fromMs: number, toMs: number): Promise<void> =>
-      read({ channels: count.channels, fromMs, toMs }, (block) => {
-        take(block);
-        firstMs ||= block.startMs;
-        const reached = (block.startMs - firstMs) / Math.max(1, Math.min(order.toMs, nowMs) - firstMs);
-        return reached - share > 0.001 && share < 0.99
-          ? host.progress((share = Math.min(0.99, reached)))
-          : undefined;
-      });
+    /** The length of the periods, from the first sample up to a time. */
+    const lengthTo = (toMs: number): number =>
+      periodsWithin(periods, { fromMs: firstMs, toMs }).reduce(
+        (sum, part) => sum + part.toMs - part.fromMs,
+        0,
+      );
+    const readPeriod = async (fromMs: number, toMs: number): Promise<void> => {
+      for (const part of periodsWithin(periods, { fromMs, toMs })) {
+        // Where a read ends and the next begins, the quality tests must still see both sides.
+        const wider = withMargins(part);
+        const request = {
+          fromMs: part.fromMs === fromMs ? wider.fromMs : part.fromMs,
+          toMs: part.toMs === toMs ? wider.toMs : part.toMs,
+        };
+        await read({ ...request, channels, corrections: order.corrections }, (block) => {
+          const [from, to] = [samplesBefore(block, part.fromMs), samplesBefore(block, part.toMs)];
+          if (from >= to) return undefined;
+          take(sliceBlock(block, from, to));
+          firstMs ||= block.startMs;
+          const reached = lengthTo(block.startMs) / Math.max(1, lengthTo(nowMs));
+          return reached - share > 0.001 && share < 0.99
+            ? host.progress((share = Math.min(0.99, reached)))
+            : undefined;
+        });
+      }
+    };
 
     // Reading takes time, in which more is stored. Only the last of it is read with the live blocks held in memory.
-    let readToMs = order.fromMs;
+    const { fromMs: beginMs, toMs: endMs } = withMargins(order);
+    let readToMs = beginMs;
     for (;;) {
-      const untilMs = Math.min(order.toMs, (await host.caughtUp()) - recentMs);
-      if (untilMs > readToMs) await readPeriod(readToMs, untilMs);
-      const wasShort = untilMs - readToMs < recentMs || untilMs === order.toMs;
-      readToMs = Math.max(readToMs, untilMs);
-      if (wasShort) break;
+      const untilMs = Math.min(endMs, floorTo((await host.caughtUp()) - recentMs, recentMs));
+      if (untilMs - readToMs <= recentMs) break;
+      await readPeriod(readToMs, untilMs);
+      readToMs = untilMs;
+      if (untilMs === endMs) break;
     }
-    await host.gather(count.channels);
-    await host.caughtUp();
-    await readPeriod(readToMs, order.toMs);
+    await host.gather(channels, periods);
+    const caughtUpMs = await host.caughtUp();
+    await readPeriod(readToMs, endMs);
+    (await host.gathered()).forEach(take);
+    count.finish(caughtUpMs);
     for (let step: RecountStep = 'follow'; step !== 'hand-over'; step = await host.nextStep()) {
       if (step === 'follow') (await host.gathered()).forEach(take);
       // Both sides must have had the very same live blocks, or they would differ by those.

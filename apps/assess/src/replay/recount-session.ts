@@ -1,5 +1,5 @@
 import { asError, Clock, whenAborted } from '@plimsoll/jobs';
-import { lastTimeOf, type SampleBlock } from '@plimsoll/platform';
+import { lastTimeOf, type Period, type SampleBlock } from '@plimsoll/platform';
 import { Recount, type Recounted, type RecountOrder } from '@plimsoll/twin';
 import { filter, firstValueFrom, merge, Subject, Subscription, timer } from 'rxjs';
 import { Fleet } from '../fleet/fleet';
@@ -85,7 +85,7 @@ export class RecountSession {
     let answering: typeof this.comparers = [];
     return {
       progress: (share) => void (this.progress = share),
-      gather: (channels) => this.gather(new Set(channels)),
+      gather: (channels, periods) => this.gather(new Set(channels), periods),
       caughtUp: () => runner.caughtUp(this.platform, signal).then(() => clock.nowMs()),
       gathered: (commit = fleet.commits) => {
         // The stored ledger has stopped, so there is nothing to compare with, and the blocks would pile up.
@@ -105,14 +105,17 @@ export class RecountSession {
     };
   }
 
-  private gather(channels: ReadonlySet<string>): void {
+  private gather(channels: ReadonlySet<string>, periods: readonly Period[]): void {
     const { fleet } = this.around;
-    const { fromMs, toMs } = this.order;
+
     const taken = fleet.taken.pipe(filter(({ platform }) => platform === this.platform));
     this.gathering.add(
       taken.subscribe(({ blocks }) => {
         for (const block of blocks)
-          if (channels.has(block.channel) && block.startMs < toMs && lastTimeOf(block) >= fromMs)
+          if (
+            channels.has(block.channel) &&
+            periods.some(({ fromMs, toMs }) => block.startMs < toMs && lastTimeOf(block) >= fromMs)
+          )
             this.gathered.push({ commit: fleet.commits + 1, block });
       }),
     );

@@ -9,7 +9,7 @@ import { recount } from './recount-job';
 const retries = { fill: 0, review: 0, recount: 9 };
 
 function fill(
-  hole: Omit<BlockRequest, 'values'>,
+  hole: BlockRequest,
   { read }: ReplayContext,
   live: { take(block: SampleBlock): Promise<void> },
 ): Promise<void> {
@@ -19,9 +19,12 @@ function fill(
   );
 }
 
-async function review(order: ReviewOrder, { platform, read }: ReplayContext): Promise<ReviewFindings> {
+async function review(
+  { corrections, ...order }: ReviewOrder & Pick<BlockRequest, 'corrections'>,
+  { platform, read }: ReplayContext,
+): Promise<ReviewFindings> {
   const judge = new Review(platform, order);
-  for (const request of judge.reads) await read(request, (block) => judge.take(block));
+  for (const request of judge.reads) await read({ ...request, corrections }, (block) => judge.take(block));
   return judge.findings();
 }
 

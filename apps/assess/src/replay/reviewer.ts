@@ -1,8 +1,25 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { Hindsight, isoTime, type ReviewOrder } from '@plimsoll/twin';
+import { periodsWithout, type Span } from '@plimsoll/platform';
+import { Corrections, Hindsight, isoTime, type ReviewOrder } from '@plimsoll/twin';
 import { Fleet } from '../fleet/fleet';
 import { type AssessOptions, OPTIONS } from '../options';
 import { ReplayRunner } from './replay-runner';
+
+/** Excluded samples are not read, and are not missed either. */
+function corrected(order: ReviewOrder, corrections: Corrections) {
+  const exclusions = corrections.exclusions();
+  const channels = order.channels.map((channel) => {
+    const excluded = Object.hasOwn(exclusions, channel.id) ? exclusions[channel.id]! : [];
+    const left = ({ firstMs, lastMs, periodMs }: Span): Span[] =>
+      periodsWithout([{ fromMs: firstMs, toMs: lastMs + periodMs }], excluded).flatMap(({ fromMs, toMs }) =>
+        toMs - fromMs >= periodMs / 2
+          ? [{ firstMs: fromMs, lastMs: Math.max(fromMs, toMs - periodMs), periodMs }]
+          : [],
+      );
+    return excluded.length === 0 ? channel : { ...channel, spans: channel.spans.flatMap(left) };
+  });
+  return { ...order, channels, corrections: exclusions };
+}
 
 /** Runs the twins' reviews of backlogs and long blocks on the samples in InfluxDB. */
 @Injectable()
@@ -11,7 +28,7 @@ export class Reviewer {
 
   constructor(
     @Inject(OPTIONS) private readonly options: AssessOptions,
-    @Inject(Fleet) fleet: Fleet,
+    @Inject(Fleet) private readonly fleet: Fleet,
     @Inject(ReplayRunner) private readonly runner: ReplayRunner,
   ) {
     if (!runner.hasSource) return;
@@ -46,7 +63,11 @@ export class Reviewer {
     try {
       const channels = hindsight.conclude(
         input,
-        await this.runner.run('review', { platform, input, signal }),
+        await this.runner.run('review', {
+          platform,
+          input: corrected(input, this.fleet.twin(platform).part(Corrections)),
+          signal,
+        }),
       );
       if (channels.length > 0)
         logger.warn({ ...period, channels }, 'InfluxDB lacks samples, which stay unreviewed');

@@ -1,7 +1,9 @@
 import { ruleBooks } from '@plimsoll/rules';
 import {
   type ChannelHealth,
+  Corrections,
   dayMs,
+  describeCorrection,
   Fatigue,
   FatigueHistory,
   Life,
@@ -183,6 +185,27 @@ ${table(
 ${[...warnings].map((warning) => markup`<p class="warn">${warning}</p>`)}`;
 }
 
+function corrections(twin: Twin, period: ReportPeriod): Html {
+  const entries = twin.part(Corrections).list(period);
+  return markup`<h2>Corrections to the record</h2>
+${table(
+  ['when', 'by', 'what', 'why', 'state'],
+  entries.map((entry) => [
+    timeOf(entry.time),
+    entry.by,
+    describeCorrection(entry),
+    entry.reason,
+    entry.withdrawnBy !== null
+      ? `withdrawn by correction ${entry.withdrawnBy}`
+      : entry.isApplied
+        ? 'applied'
+        : markup`<strong>not in the damage yet</strong>`,
+  ]),
+  'None bears on the period.',
+)}
+${entries.length > 0 && markup`<p>Corrections change the fatigue damage. Peak utilisations and alarms stay as they were met.</p>`}`;
+}
+
 function parameters(twin: Twin, channels: readonly ChannelHealth[]): Html {
   const joints = [...twin.part(Fatigue).joints.values()];
   return markup`<h2>Sensors, to date</h2>
@@ -238,6 +261,7 @@ export function reportOf(
 <h1>${title}</h1><p>${type} platform <code>${id}</code>, from ${timeOf(period.fromMs)} to ${timeOf(period.toMs)}. Made ${timeOf(twin.nowMs)}. All times are UTC.
 ${period.fromMs > asked.fromMs && 'The record begins here.'} ${simulated && markup`<strong>This platform and its data are simulated.</strong>`}</p>
 ${weather(twin, period, stepMs, peaks)}${utilisations(twin, period, stepMs, peaks)}${fatigue(twin, period)}
+${corrections(twin, period)}
 <h2>Alarms and actions</h2>
 ${table(
   ['when', 'what', 'priority', 'by', 'message'],

@@ -4,6 +4,7 @@ import { analyzeCommand } from './analyze';
 import { assessCommand } from './assess';
 import { calcCommand } from './calc';
 import { checkCommand } from './check';
+import { correctionsCommands } from './corrections';
 import { dataCommands } from './data';
 import { demoCommand } from './demo';
 import { identifyCommand } from './identify';
@@ -27,6 +28,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   checkCommand,
   analyzeCommand,
   replayCommand,
+  correctionsCommands,
   reassessCommand,
   reportCommand,
   planCommand,

@@ -10,12 +10,13 @@ import { formatSection } from '../output/table';
 interface ReassessFlags extends ApiFlags {
   readonly from?: number;
   readonly to?: number;
+  readonly correctionsOnly?: boolean;
   readonly apply?: boolean;
   readonly force?: boolean;
   readonly json?: boolean;
 }
 
-function describe({ platform, from, to, state, points }: ReassessmentStatus): string[] {
+function describe({ platform, from, to, state, points, corrections }: ReassessmentStatus): string[] {
   const rows = points.map(({ id, before, after }) => [
     id,
     before.damage,
@@ -29,6 +30,14 @@ function describe({ platform, from, to, state, points }: ReassessmentStatus): st
       `Damage of ${platform}, from ${from.slice(0, 10)} up to ${to.slice(0, 10)}`,
       ['point', 'in the ledger', 'recounted', 'change', 'samples', 'recounted'],
       rows,
+    ),
+    ...(corrections.length > 0
+      ? [
+          `The recount follows new corrections: ${corrections.join(', ')}. An excluded period is estimated, which is not in these figures.`,
+        ]
+      : []),
+    ...points.flatMap(({ id, lacking }) =>
+      lacking > 0 ? [`Warning: InfluxDB lacks ${lacking} samples that the ledger of ${id} has.`] : [],
     ),
     state === 'applied'
       ? 'The ledger now has the recount.'
@@ -44,13 +53,17 @@ export function reassessCommand(program: Command): void {
   )
     .option('--from <date>', 'the first day, in UTC (default: the first sample)', parseTime)
     .option('--to <date>', 'the day after the last (default: up to now)', parseTime)
+    .option('--corrections-only', 'only the joints and days of the corrections that are not applied yet')
     .option('--apply', 'replace the old figures once the recount is complete')
     .option('--force', 'with --apply: even where InfluxDB has fewer samples than the ledger')
     .option('--json', 'print the result as JSON')
     .action(async (flags: ReassessFlags) => {
       const api = new ApiClient(flags);
       const path = `${await api.platformPath()}/reassessment`;
-      let status = await api.json<ReassessmentStatus>(path, periodOf(flags));
+      let status = await api.json<ReassessmentStatus>(path, {
+        ...periodOf(flags),
+        ...(flags.correctionsOnly && { correctionsOnly: true }),
+      });
       const bar = progressBar('Recounting', 1);
       try {
         while (status.state === 'running') {

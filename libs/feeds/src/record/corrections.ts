@@ -1,25 +1,10 @@
-import { type RecordedBlock, samplesBefore, sliceRecorded } from '@plimsoll/platform';
-
-/** From `fromMs` up to, but not including, `toMs`. */
-export interface Period {
-  readonly fromMs: number;
-  readonly toMs: number;
-}
-
-interface Selection extends Period {
-  /** Only what arrived in this period. It tells apart blocks that share their times, as after a clock was set back. */
-  readonly arrived?: Period;
-}
-
-/**
- * What an engineer says of one channel's record.
- * - `shift` moves samples by `byMs`, and counts them there. Its period is where they stood before.
- * - `release` counts samples that were held back or in conflict, wherever nothing else is counted.
- * - `exclude` leaves samples out. Its period is where they stand after any shift.
- */
-export type Correction =
-  | (Selection & { readonly kind: 'exclude' | 'release' })
-  | (Selection & { readonly kind: 'shift'; readonly byMs: number });
+import {
+  type Period,
+  type RecordedBlock,
+  samplesBefore,
+  type Selection,
+  sliceRecorded,
+} from '@plimsoll/platform';
 
 /** Times that are equal but for rounding. */
 const slackMs = 0.0005;

@@ -1,12 +1,14 @@
 import {
   type Channel,
   changeBlock,
+  type Correction,
+  type Period,
   type RecordedBlock,
   type SampleBlock,
   type Standing,
 } from '@plimsoll/platform';
 import { Conditioner } from '../conditioning/conditioner';
-import { type Correction, type Period, selected, selectedByAny, unselected } from './corrections';
+import { selected, selectedByAny, unselected } from './corrections';
 import { readingsAsPlaced } from './readings';
 import { type RecordSource, StoredRecord } from './stored-record';
 import { merged, type RankedBlock, TimeOrder } from './time-order';

@@ -1,12 +1,13 @@
 import {
   type Channel,
   lastTimeOf,
+  type Period,
   type RecordedBlock,
   type SampleBlock,
   type Standing,
 } from '@plimsoll/platform';
 import { readingsOf } from '../conditioning/calibration';
-import { type Period, selected } from './corrections';
+import { selected } from './corrections';
 
 /** Where the record is kept. The InfluxDB client is one. */
 export interface RecordSource {

@@ -4,6 +4,7 @@ import {
   packBlock,
   type PackedBlock,
   packWhole,
+  type Period,
   type RecordedBlock,
   sliceRecorded,
   unpackBlock,
@@ -11,7 +12,6 @@ import {
 import { cover, noCoverage } from '../intake/cover';
 import { RecentBlocks } from '../intake/recent-blocks';
 import type { Readings } from '../intake/taken';
-import type { Period } from './corrections';
 import { inDeclaredUnit } from './readings';
 import { type RecordSource, samplePointsSource, StoredRecord } from './stored-record';
 

@@ -37,6 +37,7 @@ export const channelSchema = z
     rateHz: positive.max(100_000).describe('Samples a second, unless a message says otherwise.'),
     name: z.string().optional().describe('A name for people.'),
     group,
+    formerly: z.array(id).optional().describe('Its earlier ids. Its record carries over, and recounts read the samples that are stored under them.'),
     column: z.string().optional().describe("The column of a logger file that feeds it, if not the channel's id."),
     at: gaugePlaceSchema.optional().describe('Where on the structure a strain or stress gauge is. It lies along the member, and is zeroed in still water.'),
     heightM: positive.optional().describe("The sensor's height above still water. Needed to reduce wind to 10 m."),

@@ -1,6 +1,7 @@
 import { rangeFactor } from '@plimsoll/rules';
 import { isoTime } from '../core';
 import { estimateHoles, type EstimateMethod, type HoleEstimate, type RateModel } from './hole-estimate';
+import { missingByEpoch } from './missing-time';
 import type { CountParameters, PointLedger } from './point-ledger';
 
 export interface LedgerSummary {
@@ -91,11 +92,20 @@ export function sumLedgers(
   const estimates = new Map<EstimateMethod, HoleEstimate>();
   const ledgers: LedgerSummary[] = [];
   let [firstMs, lastMs] = [Infinity, -Infinity];
+  const counting = (point?.sinceRepair ?? []).filter(({ ledger }) => ledger.total());
+  const missingMs = missingByEpoch(
+    counting.map(({ ledger }) => ledger.total()!),
+    point?.sinceMs,
+    frontierMs,
+    graceMs,
+  );
+  if (counting.length === 0 && point?.sinceMs !== undefined)
+    sums.missingS = sums.unestimatedS = Math.max(0, frontierMs - point.sinceMs) / 1000;
   for (const epoch of point?.epochs ?? []) {
     const total = epoch.ledger.total();
     if (total === undefined) continue;
     const { parameters } = epoch.record;
-    const repaired = !point!.sinceRepair.includes(epoch);
+    const repaired = !counting.includes(epoch);
     const status = repaired ? 'before-repair' : point!.isPresent(epoch) ? 'current' : 'earlier-parameters';
     ledgers.push({
       from: isoTime(total.firstMs),
@@ -105,7 +115,7 @@ export function sumLedgers(
       status,
     });
     if (repaired) continue;
-    const holes = epoch.holes(frontierMs, graceMs, model);
+    const holes = epoch.holes(missingMs[counting.indexOf(epoch)]! / 1000, model);
     sums.damage += total.damage;
     sums.cycles += total.cycles;
     sums.samples += total.samples;

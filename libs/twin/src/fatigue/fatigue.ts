@@ -10,7 +10,7 @@ import {
   type TwinContext,
   UnknownInput,
 } from '../core';
-import { SeaStates } from '../sea';
+import { type SeaRecord, SeaStates } from '../sea';
 import { StillSensors } from '../sensors';
 import { PointStresses } from '../stress';
 import { allowableDamageOf } from './allowable-damage';
@@ -48,8 +48,8 @@ export interface DamageModel {
 /** Modelled damage that a recount works out again, with the present parameters. */
 export interface Reworkable {
   readonly hasEarlierParameters: boolean;
-  /** The damage of a period as it is booked, and as it would be. */
-  compare(fromMs: number, toMs: number): { before: number; after: number };
+  /** The damage of a period as it is booked, and as it would be in the stored seas or in others. */
+  compare(fromMs: number, toMs: number, seas?: SeaRecord): { before: number; after: number };
   rework(fromMs: number, toMs: number): void;
 }
 

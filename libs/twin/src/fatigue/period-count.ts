@@ -1,3 +1,4 @@
+import type { Period } from '@plimsoll/platform';
 import {
   copyResidue,
   type CycleRecorder,
@@ -12,6 +13,12 @@ export const slotMs = 600_000;
 export const dayMs = 86_400_000;
 
 export const floorTo = (timeMs: number, stepMs: number): number => Math.floor(timeMs / stepMs) * stepMs;
+
+/** The UTC days that a period touches. */
+export const wholeDays = ({ fromMs, toMs }: Period): Period => ({
+  fromMs: floorTo(fromMs, dayMs),
+  toMs: Math.ceil(toMs / dayMs) * dayMs,
+});
 
 /** Closed cycles, and the samples that they were counted from. */
 export interface Counted extends CycleSums {

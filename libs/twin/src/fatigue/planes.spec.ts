@@ -1,7 +1,7 @@
 import { MemoryStore } from '@plimsoll/platform';
 import { platformWith, startMs, steel, TwinRig } from '@test/twin';
 import { describe, expect, test } from 'vitest';
-import { Recount, recountOrder } from '../recount';
+import { Recount, recountOrder } from '../record';
 import { Fatigue } from './fatigue';
 
 const gauge = { kind: 'strain', unit: 'microstrain', rateHz: 2 };

@@ -7,8 +7,6 @@ const sinceRepair = (ledger: PointLedger) =>
   ledger.sinceRepair.flatMap((epoch) => epoch.ledger.total() ?? []);
 const damageOf = (ledger: PointLedger): number =>
   sinceRepair(ledger).reduce((sum, { damage }) => sum + damage, 0);
-const firstMsOf = (ledger: PointLedger): number =>
-  Math.min(...sinceRepair(ledger).map(({ firstMs }) => firstMs));
 
 /** A ledger for each of a point's planes, counting that plane's stress. The first is kept under the point's own id. */
 export function planeLedgers(twin: TwinContext, point: Point, settings: FatigueSettings): PointLedger[] {
@@ -21,7 +19,6 @@ export function planeLedgers(twin: TwinContext, point: Point, settings: FatigueS
         twin.store,
         planeDeg === undefined ? point.id : `${point.id}@${planeDeg}`,
         { curve, scf, thicknessMm: point.steel.thicknessMm, gateMPa, stress: recipe },
-        twin.frontierMs,
       );
       signal.subscribe((run) => ledger.count(run, twin.nowMs));
       return ledger;
@@ -32,10 +29,10 @@ export function planeLedgers(twin: TwinContext, point: Point, settings: FatigueS
     const { repairedMs } = first!.current.record;
     if (repairedMs !== undefined && ledger.current.record.repairedMs !== repairedMs)
       ledger.repair(repairedMs, twin.nowMs);
-    if (firstMsOf(first!) < firstMsOf(ledger))
+    if (first!.firstMs < ledger.firstMs)
       twin.warn(
         `points.${point.id}.rosette`,
-        `has a record from ${isoTime(firstMsOf(first!))} whose start was counted along the first gauge only. Run "plimsoll reassess" to count it on every plane.`,
+        `has a record from ${isoTime(first!.firstMs)} whose start was counted along the first gauge only. Run "plimsoll reassess" to count it on every plane.`,
       );
   }
   return ledgers;
@@ -44,7 +41,7 @@ export function planeLedgers(twin: TwinContext, point: Point, settings: FatigueS
 /** The time for which only the first plane was counted. It is a hole in the record of any other. */
 export function uncountedS(ledgers: readonly PointLedger[], plane: PointLedger | undefined): number {
   if (plane === undefined || plane === ledgers[0]) return 0;
-  const earlierMs = firstMsOf(plane) - firstMsOf(ledgers[0]!);
+  const earlierMs = plane.firstMs - ledgers[0]!.firstMs;
   return Number.isFinite(earlierMs) ? Math.max(0, earlierMs) / 1000 : 0;
 }
 

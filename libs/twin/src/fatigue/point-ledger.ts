@@ -1,6 +1,7 @@
 import {
   defineTable,
   lastTimeOf,
+  type Period,
   type Series,
   sliceSeries,
   type Store,
@@ -25,11 +26,15 @@ interface EpochRecord {
   readonly parameters: CountParameters;
   /** The repair that its joint dates from. */
   readonly repairedMs?: number;
-  /** Where monitoring had got to when the next epoch began. */
-  readonly untilMs?: number;
 }
 
-const epochTable = defineTable<{ epochs: EpochRecord[]; uncounted: number }>('fatigue-epochs');
+interface StoredEpochs {
+  readonly epochs: readonly EpochRecord[];
+  readonly uncounted: number;
+  readonly sinceMs?: number;
+}
+
+export const epochTable = defineTable<StoredEpochs>('fatigue-epochs');
 
 /** The part of a joint's ledger with one set of parameters and no repair. */
 export class Epoch {
@@ -52,11 +57,10 @@ export class Epoch {
     this.ledger.reread(fromMs, toMs, nowMs);
   }
 
-  /** Its holes, with the outage from its last sample to `frontierMs` if that is longer than `graceMs`. */
-  holes(frontierMs: number, graceMs: number, model?: RateModel) {
+  /** The estimates for the missing time that it answers for. */
+  holes(missingS: number, model?: RateModel) {
     const total = this.ledger.total();
-    const outageMs = (this.record.untilMs ?? frontierMs) - (total?.lastMs ?? Infinity);
-    const missingS = ((total?.missingMs ?? 0) + (outageMs > graceMs ? outageMs : 0)) / 1000;
+
     const classes = this.exposure.classes();
     if (missingS > 0 && this.bySea?.classes !== classes)
       this.bySea = { classes, estimates: estimatesBySea(classes, this.record.parameters.curve, model) };
@@ -70,22 +74,24 @@ export class PointLedger {
   readonly epochs: Epoch[];
   /** Samples that came for a hole which was closed for good. */
   uncounted: number;
+  /** Where the joint's record began, if its first samples have been excluded. */
+  sinceMs: number | undefined;
   private readonly presence = new Map<CountParameters, boolean>();
-  private readonly table: Table<{ epochs: EpochRecord[]; uncounted: number }>;
+  private readonly table: Table<StoredEpochs>;
   private unsaved = false;
 
   constructor(
     private readonly store: Store,
     private readonly pointId: string,
     private readonly parameters: CountParameters,
-    frontierMs: number,
   ) {
     this.table = store.table(epochTable);
     const stored = this.table.get(pointId);
     this.uncounted = stored?.uncounted ?? 0;
+    this.sinceMs = stored?.sinceMs;
     this.epochs = (stored?.epochs ?? []).map((record) => new Epoch(store, pointId, record));
     if (this.epochs.length === 0 || !this.isPresent(this.current))
-      this.begin(frontierMs, this.epochs.at(-1)?.record.repairedMs);
+      this.begin(this.epochs.at(-1)?.record.repairedMs);
   }
 
   get current(): Epoch {
@@ -95,6 +101,11 @@ export class PointLedger {
   /** The epochs of the joint as it is now. */
   get sinceRepair(): Epoch[] {
     return this.epochs.filter((epoch) => epoch.record.repairedMs === this.current.record.repairedMs);
+  }
+
+  /** The time of the first sample of the joint as it is now. Infinity while there is none. */
+  get firstMs(): number {
+    return Math.min(...this.sinceRepair.map(({ ledger }) => ledger.total()?.firstMs ?? Infinity));
   }
 
   /** Whether the epoch was counted with the parameters that the platform file gives now. */
@@ -138,7 +149,11 @@ export class PointLedger {
         rows.set(startMs, slot);
         for (const seaStartMs of seas.windowsOver(startMs, startMs + slotMs)) starts.add(seaStartMs);
       }
-      if (starts.size > 0) epoch.exposure.book([...starts].flatMap((startMs) => seas.at(startMs) ?? []));
+      if (starts.size > 0)
+        epoch.exposure.book(
+          [...starts].flatMap((startMs) => seas.at(startMs) ?? []),
+          epoch === this.current ? this.sinceMs : undefined,
+        );
       if (model) epoch.exposure.keepEstimates(model);
     }
     if (this.unsaved) this.save();
@@ -148,7 +163,8 @@ export class PointLedger {
   /** Restarts the damage. Where samples after the repair are counted already, all of that day's go to the new joint. */
   repair(atMs: number, nowMs: number): void {
     const earlier = this.sinceRepair;
-    this.begin(atMs, atMs);
+    this.sinceMs &&= Math.max(this.sinceMs, atMs);
+    this.begin(atMs);
     for (const epoch of earlier) {
       const day = epoch.ledger.days(floorTo(atMs, dayMs)).find(({ value }) => value.lastMs >= atMs);
       if (day === undefined) continue;
@@ -164,7 +180,6 @@ export class PointLedger {
         copyDays(epoch.ledger, target.ledger, fromMs, Infinity),
       );
       epoch.changeDays(fromMs, Infinity, nowMs, () => deleteDays(epoch.ledger, fromMs, Infinity));
-      epoch.record = { ...epoch.record, untilMs: Math.min(epoch.record.untilMs!, fromMs) };
     }
     this.save();
   }
@@ -172,32 +187,48 @@ export class PointLedger {
   /** Makes these, oldest first, the joint's repairs. Epochs that another repair had parted count together again. */
   keepRepairs(timesMs: readonly number[], nowMs: number): void {
     let standingMs: number | undefined;
-    this.epochs.forEach((epoch, i) => {
+    for (const epoch of this.epochs) {
       const { repairedMs } = epoch.record;
-      const before = this.epochs[i - 1];
       if (repairedMs !== undefined && timesMs.includes(repairedMs)) standingMs = repairedMs;
-      // A hole that began before the undone repair runs on to the next sample.
-      else if (before && repairedMs !== undefined && before.record.untilMs === repairedMs)
-        before.record = { ...before.record, untilMs: epoch.ledger.total()?.firstMs ?? nowMs };
       epoch.record = { ...epoch.record, repairedMs: standingMs };
-    });
+    }
     const lastMs = timesMs.at(-1);
     if (lastMs !== undefined && lastMs !== standingMs) this.repair(lastMs, nowMs);
     else this.save();
   }
 
   /** Takes whole days from a recount with the present parameters, in place of its own. Both must be flushed. */
-  replaceDays(recount: PointLedger, fromMs: number, toMs: number, nowMs: number): void {
+  replaceDays(
+    recount: PointLedger,
+    { fromMs, toMs }: Period,
+    { nowMs, seas, excluded }: { nowMs: number; seas: SeaStates; excluded: readonly Period[] },
+  ): void {
+    const beganMs = Math.min(this.sinceMs ?? Infinity, this.firstMs);
     for (const epoch of this.sinceRepair) {
       epoch.changeDays(fromMs, toMs, nowMs, () => {
         deleteDays(epoch.ledger, fromMs, toMs);
         if (epoch === this.current) copyDays(recount.current.ledger, epoch.ledger, fromMs, toMs);
       });
-      if (epoch === this.current) continue;
-      // What followed its last sample is now the recount's to answer for.
-      if ((epoch.record.untilMs ?? Infinity) > fromMs) epoch.record = { ...epoch.record, untilMs: fromMs };
-      if (epoch.ledger.total() === undefined) this.epochs.splice(this.epochs.indexOf(epoch), 1);
+      if (epoch !== this.current && epoch.ledger.total() === undefined)
+        this.epochs.splice(this.epochs.indexOf(epoch), 1);
     }
+    // An excluded start is a hole. Excluded samples that stand far apart from the rest, as after a reboot, leave none.
+    const { firstMs } = this;
+    const isStartExcluded = excluded.some(
+      (period) =>
+        period.fromMs <= beganMs &&
+        beganMs < period.toMs &&
+        (firstMs - period.toMs < dayMs || firstMs === Infinity),
+    );
+    this.sinceMs = isStartExcluded ? beganMs : undefined;
+    // The recount has booked no sea from before its own first sample, but here those seas lie in a hole.
+    const { exposure } = this.current;
+    const unbookedToMs = Math.min(toMs, recount.current.ledger.total()?.firstMs ?? Infinity);
+    const recordFromMs = this.sinceMs ?? firstMs;
+    exposure.book(
+      seas.between({ fromMs: Math.max(fromMs, recordFromMs - seas.windowMs), toMs: unbookedToMs }),
+      recordFromMs,
+    );
     this.uncounted = 0;
     this.save();
   }
@@ -206,9 +237,7 @@ export class PointLedger {
     return Math.max(0, ...this.epochs.map((epoch) => epoch.record.number)) + 1;
   }
 
-  private begin(untilMs: number, repairedMs: number | undefined): void {
-    const last = this.epochs.at(-1);
-    if (last !== undefined) last.record = { ...last.record, untilMs: Math.max(untilMs, 0) };
+  private begin(repairedMs: number | undefined): void {
     this.epochs.push(
       new Epoch(this.store, this.pointId, {
         number: this.nextNumber(),
@@ -223,6 +252,7 @@ export class PointLedger {
     this.table.put(this.pointId, 0, {
       epochs: this.epochs.map((epoch) => epoch.record),
       uncounted: this.uncounted,
+      sinceMs: this.sinceMs,
     });
     this.unsaved = false;
   }

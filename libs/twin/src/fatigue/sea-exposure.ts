@@ -72,9 +72,8 @@ export class SeaExposure {
     }));
   }
 
-  /** Books sea states against the ledger's flushed rows, in place of what they were booked with before. */
-  book(seas: Iterable<SeaState>): void {
-    const firstMs = this.ledger.total()?.firstMs ?? Infinity;
+  /** Books sea states against the ledger's flushed rows, in place of what they were booked with before. Nothing is missing before `firstMs`. */
+  book(seas: Iterable<SeaState>, firstMs = this.ledger.total()?.firstMs ?? Infinity): void {
     const { tables, key } = this.ledger;
     let changed = false;
     for (const sea of seas) {

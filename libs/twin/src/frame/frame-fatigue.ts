@@ -1,3 +1,4 @@
+import type { Period } from '@plimsoll/platform';
 import { bandVariances, SeaResponse } from '@plimsoll/structure';
 import { type Part, type TwinContext, Worksheet } from '../core';
 import { Fatigue } from '../fatigue';
@@ -116,16 +117,19 @@ export class FrameFatigue implements Part {
     if (this.workshop.frame.solution) for (const joint of this.joints.values()) joint.catchUp();
   }
 
-  /** What the days of a period gave a joint. Undefined for one that an ordinary ledger counts. */
-  sumOf(id: string, fromMs: number, toMs: number): { damage: number; samples: number } | undefined {
+  /** What each day of the periods gave a joint. Undefined for one that an ordinary ledger counts. */
+  daysOf(id: string, periods: readonly Period[]) {
     const own = this.joints.get(id);
     if (own === undefined || (own.joint.ledger && own.isSeen)) return undefined;
     const rateHz = 1000 / (this.twin.part(FrameGauges).signals[0]?.periodMs ?? Infinity);
-    const days = own.ledger.tallies(fromMs, toMs);
-    return {
-      damage: days.reduce((sum, { value }) => sum + damageOf(value), 0),
-      samples: Math.round(rateHz * days.reduce((sum, { value }) => sum + value.countedS, 0)),
-    };
+    return periods
+      .flatMap(({ fromMs, toMs }) => own.ledger.tallies(fromMs, toMs))
+      .map(({ timeMs, value }) => ({
+        startMs: timeMs,
+        damage: damageOf(value),
+        samples: Math.round(rateHz * value.countedS),
+        measuredMs: 1000 * value.countedS,
+      }));
   }
 
   /** Takes whole days from a recount, for the given joints or for all. */

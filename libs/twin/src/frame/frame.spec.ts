@@ -17,7 +17,7 @@ import { describe, expect, test } from 'vitest';
 import { Worksheet } from '../core';
 import { Fatigue } from '../fatigue';
 import { WaveLoads } from '../loads';
-import { Recount, recountOrder } from '../recount';
+import { Recount, recountOrder } from '../record';
 import { frameResults, jointDetail } from './frame-results';
 import { PlatformFrame } from './platform-frame';
 

@@ -1,6 +1,7 @@
 import { defineTable, type Table } from '@plimsoll/platform';
 import type { TwinContext } from '../core';
 import type { Reworkable } from '../fatigue';
+import type { SeaRecord } from '../sea';
 import type { SteppedDamage } from './stepped-damage';
 
 export interface ModelStep {
@@ -28,7 +29,7 @@ export class ReworkableDamage implements Reworkable {
     private readonly pointId: string,
     private readonly model: SteppedDamage,
     recipe: readonly unknown[],
-    private readonly stepsOf: (fromMs: number, toMs: number) => ModelStep[],
+    private readonly stepsOf: (fromMs: number, toMs: number, seas?: SeaRecord) => ModelStep[],
   ) {
     this.earlier = twin.store.table(earlierTable);
     this.periods = this.earlier.get(pointId) ?? [];
@@ -44,16 +45,20 @@ export class ReworkableDamage implements Reworkable {
     return this.periods.length > 0;
   }
 
-  compare(fromMs: number, toMs: number): { before: number; after: number } {
+  compare(fromMs: number, toMs: number, seas?: SeaRecord): { before: number; after: number } {
     return {
       before: this.model.periods(fromMs, toMs).reduce((sum, { value }) => sum + value, 0),
-      after: this.stepsOf(fromMs, toMs).reduce((sum, { damage }) => sum + damage, 0),
+      after: this.stepsOf(fromMs, toMs, seas).reduce((sum, { damage }) => sum + damage, 0),
     };
   }
 
   rework(fromMs: number, toMs: number): void {
-    for (const { startMs, damage, seconds } of this.stepsOf(fromMs, toMs))
-      this.model.book(startMs, damage, seconds);
+    const steps = this.stepsOf(fromMs, toMs);
+    for (const { startMs, damage, seconds } of steps) this.model.book(startMs, damage, seconds);
+    // A step whose input has been excluded is a hole.
+    const starts = new Set(steps.map(({ startMs }) => startMs));
+    for (const { timeMs } of this.model.periods(fromMs, toMs))
+      if (!starts.has(timeMs)) this.model.book(timeMs, 0, 0);
     this.remember(
       ...this.periods.flatMap(([startMs, endMs]): Period[] => [
         [startMs, Math.min(endMs, fromMs)],

@@ -3,7 +3,7 @@ import { dnv } from '@test/checks';
 import { platformWith, steel, TwinRig } from '@test/twin';
 import { describe, expect, test } from 'vitest';
 import { Fatigue } from '../fatigue';
-import { Recount, recountOrder } from '../recount';
+import { Recount, recountOrder } from '../record';
 
 const slow = (kind, unit) => ({ kind, unit, rateHz: 0.1 });
 const channels = {

@@ -9,7 +9,7 @@ import {
 import { addValue, isAvailable, type TwinContext, UnknownInput, Worksheet } from '../core';
 import { thinningFactor } from '../life/thickness';
 import { Fatigue, type Joint } from '../fatigue';
-import { type SeaState, SeaStates } from '../sea';
+import { type SeaRecord, type SeaState, SeaStates } from '../sea';
 import { addModelledYieldCheck } from '../strength';
 import { PointStresses } from '../stress';
 import { Weather } from '../weather';
@@ -86,14 +86,14 @@ export class SpectralJoints {
       const { outside } = this.responseNow(new Worksheet(twin), point);
       if (outside) throw new UnknownInput(outside.reason);
     });
-    const stepOf = (sea: SeaState): ModelStep => {
+    const stepOf = (sea: SeaState, record: SeaRecord = seas): ModelStep => {
       const startMs = Date.parse(sea.start);
       // A buoy that reports less often than the windows close speaks for the time to its next report.
       const seconds = Math.max(Date.parse(sea.end) - startMs, seas.sensors.height?.periodMs ?? 0) / 1000;
       return {
         startMs,
         seconds,
-        damage: seconds * this.damagePerS(joint, seaOf(sea, seas.spectrumAt(startMs))),
+        damage: seconds * this.damagePerS(joint, seaOf(sea, record.spectrumAt(startMs))),
       };
     };
     const { tables, seaState } = twin.platform;
@@ -107,8 +107,8 @@ export class SpectralJoints {
       seaState.spreading,
     ];
     joint.models.push(model);
-    joint.reworkable = new ReworkableDamage(twin, point.id, model, recipe, (fromMs, toMs) =>
-      seas.newest({ fromMs, toMs, limit: Infinity }).map(stepOf),
+    joint.reworkable = new ReworkableDamage(twin, point.id, model, recipe, (fromMs, toMs, record = seas) =>
+      record.between({ fromMs, toMs }).map((sea) => stepOf(sea, record)),
     );
     seas.subscribe((sea) => {
       const { startMs, damage, seconds } = stepOf(sea);

@@ -1,6 +1,7 @@
 import {
   defineTable,
   lastTimeOf,
+  type Period,
   type RangeOptions,
   type Row,
   type Series,
@@ -38,6 +39,9 @@ function headingsGiven({ store, platform, nowMs }: TwinContext): Row<{ headingDe
     table.put('', last === undefined ? 0 : Math.max(nowMs, last.timeMs + 1), { headingDeg });
   return table.range('');
 }
+
+/** The sea states of the past. */
+export type SeaRecord = Pick<SeaStates, 'between' | 'spectrumAt'>;
 
 /** Sea states in windows on the clock, and the sea as it is now. */
 export class SeaStates implements Part {
@@ -85,6 +89,30 @@ export class SeaStates implements Part {
       .range('', { fromMs, toMs, limit, newestFirst: true })
       .map((row) => row.value)
       .reverse();
+  }
+
+  /** The closed windows that start in the period. */
+  between(period: Period): SeaState[] {
+    return this.table.range('', period).map((row) => row.value);
+  }
+
+  /** Takes a period's windows from a corrected record, in place of its own. Its subscribers are not told. */
+  replace(period: Period, corrected: SeaRecord): void {
+    const seas = corrected
+      .between(period)
+      .map((sea) => ({ sea, spectrum: corrected.spectrumAt(Date.parse(sea.start)) }));
+    for (const table of [this.table, this.spectra]) table.deleteRange('', period.fromMs, period.toMs);
+    for (const startMs of new Set([...this.record.starts, ...this.changed])) {
+      if (startMs < period.fromMs || startMs >= period.toMs) continue;
+      this.record.forget(startMs);
+      this.changed.delete(startMs);
+    }
+    for (const { sea, spectrum } of seas) this.keep(sea, spectrum);
+  }
+
+  /** The `site.headingDeg` of that time. */
+  givenHeadingAt(timeMs: number): number | undefined {
+    return this.headings.findLast((row) => row.timeMs <= timeMs)?.value.headingDeg;
   }
 
   at(startMs: number): SeaState | undefined {
@@ -177,15 +205,7 @@ export class SeaStates implements Part {
         headingDeg: this.headingOf(startMs, before),
       };
       if (JSON.stringify(sea) === JSON.stringify(before)) continue;
-      this.table.put('', startMs, sea);
-      if (measured.spectrum) this.spectra.put('', startMs, measured.spectrum);
-      const fields = Object.fromEntries(Object.entries(sea).filter(([, value]) => typeof value === 'number'));
-      this.twin.emit({
-        measurement: 'sea_state',
-        tags: {},
-        fields: fields as Record<string, number>,
-        timeMs: startMs,
-      });
+      this.keep(sea, measured.spectrum);
       for (const subscriber of this.subscribers) subscriber(sea, measured.spectrum);
     }
     if (due.length === 0) return;
@@ -193,11 +213,24 @@ export class SeaStates implements Part {
     this.buoy?.forgetLongBefore(due[0]!);
   }
 
+  private keep(sea: SeaState, spectrum: MeasuredSpectrum | undefined): void {
+    const startMs = Date.parse(sea.start);
+    this.table.put('', startMs, sea);
+    if (spectrum) this.spectra.put('', startMs, spectrum);
+    const fields = Object.fromEntries(Object.entries(sea).filter(([, value]) => typeof value === 'number'));
+    this.twin.emit({
+      measurement: 'sea_state',
+      tags: {},
+      fields: fields as Record<string, number>,
+      timeMs: startMs,
+    });
+  }
+
   /** As measured, or else as the platform file of that time gave it. */
   private headingOf(startMs: number, before: SeaState | undefined): number | undefined {
     if (this.sensors.heading) return this.means.bearing(startMs, 'heading');
     if (before) return before.headingDeg;
-    return this.headings.findLast((row) => row.timeMs <= startMs)?.value.headingDeg;
+    return this.givenHeadingAt(startMs);
   }
 
   private forgetSamples(): void {

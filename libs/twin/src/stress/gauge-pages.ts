@@ -117,8 +117,11 @@ export function gatherGauges(
           twin.nowMs - sinceMs > staleAfterMs / 2 + run.values.length * run.periodMs;
         if (kind === 'live')
           [resumedMs, heardMs] = [isSilent(heardMs, gauge) ? twin.nowMs : resumedMs, twin.nowMs];
+        // Where blocks are long, the clock alone would mislead.
         const isAway = (other: Signal): boolean =>
-          kind === 'live' && isSilent(Math.max(other.heardAtMs, resumedMs), other);
+          kind === 'live' &&
+          run.startMs - (other.newest?.timeMs ?? -Infinity) > other.staleAfterMs / 2 &&
+          isSilent(Math.max(other.heardAtMs, resumedMs), other);
         pages.add(
           index,
           run,

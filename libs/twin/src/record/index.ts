@@ -1,0 +1,3 @@
+export * from './corrections';
+export * from './recount';
+export * from './recount-order';

@@ -11,7 +11,7 @@ type PlatformWork = (twin: Twin, count: number) => void;
 
 /** Checks are judged in turns of this length, between which samples go first. */
 const turnMs = 2;
-/** A busy service could put the turns off for long, so after this the rest are judged at once. */
+/** A busy service could put the turns off for long, so once it has for this long the rest are judged at once. */
 const patienceMs = 300;
 
 /** Ticks the twins once a second, does what other modules want done with that, and commits. No exception stops the rest. */
@@ -55,16 +55,16 @@ export class Ticker implements OnApplicationBootstrap, OnModuleDestroy {
   async tick(): Promise<void> {
     const { clock, fleet } = this;
     const count = this.count++;
-    const beganMs = clock.steadyMs();
-    let turnBeganMs = beganMs;
+    let [turnBeganMs, putOffMs] = [clock.steadyMs(), 0];
     for (const twin of fleet.twins.values()) {
       const { faults } = twin;
       faults.contain(faults.platform, () => twin.tickParts(clock.nowMs()));
       for (const check of twin.checks.all()) {
         const atMs = clock.steadyMs();
-        if (atMs - turnBeganMs >= turnMs && atMs - beganMs < patienceMs) {
+        if (atMs - turnBeganMs >= turnMs && putOffMs < patienceMs) {
           await breathe();
           turnBeganMs = clock.steadyMs();
+          putOffMs += turnBeganMs - atMs;
         }
         faults.contain(faults.platform, () => twin.checks.tick(check));
       }

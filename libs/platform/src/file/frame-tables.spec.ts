@@ -74,6 +74,17 @@ test.each([
   [
     {
       structure: {
+        joints: writeTable(
+          'f.csv',
+          changed(joints, 5, 'massKg', () => '"200,000"'),
+        ),
+      },
+    },
+    'may have a decimal comma or a thousands comma',
+  ],
+  [
+    {
+      structure: {
         members: writeTable(
           'a.csv',
           changed(members, 3, 'diameterM', (m) => 1000 * m),

@@ -108,6 +108,12 @@ function supportOf(columns: Columns, row: NumberRow): Support | undefined {
 }
 
 function nodeOf(columns: Columns, row: NumberRow): FrameNode {
+  // No other check would notice a deck that is a thousand times too light.
+  const mass = columns.text(row, 'massKg');
+  if (/^[1-9]\d{0,2},\d{3}$/.test(mass))
+    throw row.fault(
+      `"${mass}" under "massKg" may have a decimal comma or a thousands comma. Write it without one`,
+    );
   const node = {
     id: columns.id(row, 'joint'),
     xM: columns.number(row, length('x')),

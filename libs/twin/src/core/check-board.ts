@@ -38,6 +38,8 @@ export interface Pace {
   readonly recordEveryS: number;
   /** Done in its turn before it is evaluated, so that the work for all of them comes in small pieces. */
   work(): void;
+  /** Asked after `work`: whether its last result may stand for this turn. */
+  isQuiet?(): boolean;
 }
 
 type Levels = Pick<CheckReading, 'warningAt' | 'exceededAt'>;
@@ -207,6 +209,7 @@ export class CheckBoard {
       if (pace.everyS > 1 && turn === pace.turn) return;
       pace.turn = turn;
       pace.work();
+      if (pace.isQuiet?.()) return;
     }
     if (check.definition.kind !== exceptKind) check.refresh();
   }

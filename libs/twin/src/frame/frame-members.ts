@@ -44,6 +44,8 @@ const windowMs = 10_000;
 /** Samples times members that one tick looks at, where alarms share the thread. The present goes first. */
 const workInTick = 80_000;
 const mostWaiting = 50_000;
+/** In a large frame, members that are under this share of their warning show their peaks in turn, this many a second. */
+const quiet = { share: 0.8, shownInSecond: 200 };
 
 /** Yield and buckling of every member of the frame, at its ends and its middle, at every sample of the gauges. */
 export class FrameMembers implements Part {
@@ -210,7 +212,23 @@ export class FrameMembers implements Part {
       },
       () => fromGauges() ?? fromWaves(),
     );
+    const shownEveryMs = 1000 * Math.floor(subjects.length / quiet.shownInSecond);
+    const quietUnder = quiet.share * twin.checks.levelsOf(check.id).warningAt;
+    let shownInTurn = NaN;
+    const isQuiet = (): boolean => {
+      const [turn, before, last] = [
+        Math.floor(twin.nowMs / shownEveryMs + number / subjects.length),
+        shownInTurn,
+        twin.checks.resultOf(check.id),
+      ];
+      shownInTurn = turn;
+      if (shownEveryMs === 0 || turn !== before || last?.state !== 'ok' || last.mode !== twin.mode)
+        return false;
+      const isSeen = gauges.present?.view.factorAt(number) !== undefined && error.doubt === undefined;
+      return isSeen && peaks.length > 0 && peaks.every(({ utilisation }) => utilisation < quietUnder);
+    };
     twin.checks.pace(check.id, {
+      isQuiet,
       everyS: 1,
       recordEveryS: Math.max(5, Math.ceil(subjects.length / 30)),
       work: scan,

@@ -120,6 +120,9 @@ export class JointLedger {
 
   /** Each day that starts in the period. */
   tallies(fromMs: number, toMs: number): Row<DayTally>[] {
+    const [firstMs, endMs] = this.period ?? [Infinity, -Infinity];
+    // A search for a record's start asks for hundreds of empty months, at each of thousands of joints.
+    if (toMs <= floorTo(firstMs, dayMs) || fromMs > endMs) return [];
     const days = new Map(
       this.closedDays.range(this.id, { fromMs, toMs }).map(({ timeMs, value }) => [timeMs, tallyOf(value)]),
     );

@@ -7,7 +7,7 @@ import { AssessState } from '../apps/assess/src/fleet/state';
 import { nameOf, platformOf } from './load';
 import { report, type Rig, untilReady } from './rig';
 
-const [joints, gauges, days, rateHz] = [1000, 10, 32, 0.01];
+const [joints, gauges, days, rateHz] = [1000, 10, 1, 0.02];
 const dayMs = 86_400_000;
 const buoy = {
   hs: { kind: 'wave-height', unit: 'm', rateHz: 1 / 1800 },
@@ -31,7 +31,7 @@ function settingsAt(nowMs: number): object {
   return { ...platform, installedOn, site: { scatter: 'barents' }, points: Object.fromEntries(varied) };
 }
 
-/** A month of samples and sea states for every joint, and two past inspections. */
+/** A day of samples and sea states for every joint, and two past inspections. */
 function writeRecord(rig: Rig, file: string, nowMs: number): void {
   const state = new AssessState({ dataDir: join(rig.dir, 'data/assess') } as AssessOptions);
   const firstMs = (Math.floor(nowMs / dayMs) - days) * dayMs;
@@ -39,7 +39,7 @@ function writeRecord(rig: Rig, file: string, nowMs: number): void {
   const normal = seededNormal(1);
   for (let day = 0; day < days; day++) {
     const startMs = firstMs + day * dayMs;
-    const hs = Float64Array.from({ length: 48 }, (_, i) => 3 * Math.exp(0.9 * Math.sin((48 * day + i) / 37)));
+    const hs = Float64Array.from({ length: 48 }, (_, i) => 3 * Math.exp(0.9 * Math.sin((48 * day + i) / 7)));
     const strain = new Float64Array(86_400 * rateHz).map(
       (_, i, { length }) => 25 * hs[Math.floor((48 * i) / length)]! * normal(),
     );
@@ -55,7 +55,7 @@ function writeRecord(rig: Rig, file: string, nowMs: number): void {
     state.commit();
   }
   for (const point of twin.platform.points.keys())
-    for (const daysAgo of [1800, 10])
+    for (const daysAgo of [1800, 300])
       twin.part(JointRecords).add({
         point,
         kind: 'inspection',

@@ -17,8 +17,12 @@ interface PlanFlags extends ApiFlags {
 const idsShown = 6;
 const listed = (ids: readonly string[]): string =>
   ids.slice(0, idsShown).join(', ') + (ids.length > idsShown ? ` and ${ids.length - idsShown} more` : '');
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 const countOf = (campaigns: readonly Campaign[]): string =>
-  `${campaigns.reduce((sum, { joints }) => sum + joints.length, 0)} inspections in ${campaigns.length} campaigns`;
+  `${counted(
+    campaigns.reduce((sum, { joints }) => sum + joints.length, 0),
+    'inspection',
+  )} in ${counted(campaigns.length, 'campaign')}`;
 
 function notesOf({ reason, crack, warnings, damageAtEnd, allowableDamage }: JointPlan): string[] {
   const years = crack?.yearsToThrough;
@@ -71,7 +75,7 @@ function describe({ until, reaches, joints, campaigns, designCampaigns }: Inspec
         }) => [
           id,
           state,
-          annualProbability?.toExponential(1),
+          annualProbability === 0 ? '< 1e-12' : annualProbability?.toExponential(1),
           target.toExponential(0),
           dueOn,
           inspections[0],

@@ -50,6 +50,7 @@ test.each([
   ['a,2021-06-03,pitted,', /:2: the finding "pitted"/],
   ['a,2021-06-03,sound,3', /:2: depthMm is the size of a crack/],
   ['a,2021-06-03,cracked,deep', /:2: "deep" is not a number/],
+  ['a,2021-06-03,cracked,#REF!', /:2: "#REF!" is not a number/],
   ['a,2021-06-03,,', /:2: finding is missing/],
 ])('%s is refused with its line', (row, message) => {
   expect(() => read(`point,date,finding,depthMm\n${row}`)).toThrow(message);

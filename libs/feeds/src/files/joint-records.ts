@@ -6,7 +6,7 @@ import {
   readNumberTable,
 } from '@plimsoll/platform';
 import type { ReadOptions } from './read-options';
-import { isMissingText, showsDecimalComma, writtenNumber } from './table/cell-number';
+import { showsDecimalComma, writtenNumber } from './table/cell-number';
 import { writtenTime } from './table/written-time';
 import { dayMs, spreadsheetEpochMs } from './years';
 
@@ -34,6 +34,9 @@ const findings = {
   sound: /^(sound|ok|pass(ed)?|nri|nothing(found)?|no(relevant)?(cracks?|indications?|defects?)(found)?)$/,
   cracked: /^(crack(ed|found)?)$/,
 };
+
+/** A spreadsheet's error is not among them: it stands where a figure was meant to be. */
+const leftBlank = /^(-+|[–—]|n\/?a)$/i;
 
 const mostFaults = 10;
 
@@ -81,7 +84,7 @@ export function readJointRecords(
 
   function recordsOf(row: NumberRow): RecordInFile['record'][] {
     const text = (field: keyof typeof headings): string | undefined =>
-      isMissingText(cellOf(row, field)) ? undefined : cellOf(row, field) || undefined;
+      leftBlank.test(cellOf(row, field)) ? undefined : cellOf(row, field) || undefined;
     const [depthMm, lengthMm, thicknessMm] = sizes.map((size) => {
       const cell = text(size);
       const value = cell === undefined ? undefined : writtenNumber(cell.replace(/\s*mm$/i, ''), decimalComma);

@@ -50,7 +50,7 @@ export const inspectionSchema = z.strictObject({
 export type InspectionSettings = z.output<typeof inspectionSchema>;
 export type Consequence = (typeof consequences)[number];
 
-const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
+const plain = (name: string): string => name.normalize('NFKC').toLowerCase().replace(/[^\p{L}\d]/gu, '');
 
 /** The built-in methods and the engineer's, whose curve holds where both have the name. */
 export function inspectionMethods({ curves }: InspectionSettings): Map<string, DetectionCurve> {

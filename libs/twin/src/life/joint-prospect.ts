@@ -154,9 +154,6 @@ export class JointProspect {
     const last = this.cracks.at(-1);
     if (model === undefined || !(last?.depthMm !== undefined && last.depthMm < model.law.criticalDepthMm))
       return undefined;
-    const sizings = this.cracks.flatMap(({ time, depthMm }) =>
-      depthMm ? [{ depthMm, damage: path.totalAt(Date.parse(time)) }] : [],
-    );
     const today = path.at(this.twin.nowMs);
     const parts = damageParts.filter((part) => today[part] > 0);
     const { shared, own } = sharedAndOwn(this.spreadsOf(parts));
@@ -166,17 +163,40 @@ export class JointProspect {
       0,
     );
     const atFailure = { ...model.atFailure, spread: Math.hypot(model.atFailure.spread, shared) };
-    const crack = new FoundCrack({ ...model, atFailure }, sizings, Math.hypot(own.future, ofPast));
+    const sized = this.cracks.filter(({ depthMm }) => depthMm !== undefined);
+    // A crack where the stated damage could hardly have grown one shows that the damage is understated. It is made up evenly over the joint's age.
+    const foundMs = Date.parse(sized[0]!.time);
+    const newMs = Math.min(
+      path.newMs ?? foundMs - this.twin.platform.serviceLifeYears * yearMs,
+      foundMs - 0.1 * yearMs,
+    );
+    const lackingPerMs =
+      Math.max(0, atFailure.median * Math.exp(-2 * atFailure.spread) - path.totalAt(foundMs)) /
+      (foundMs - newMs);
+    const damageAt = (timeMs: number): number => this.damageAt(timeMs) + lackingPerMs * (timeMs - newMs);
+    const sizings = sized.map(({ time, depthMm }) => ({
+      depthMm: depthMm!,
+      damage: damageAt(Date.parse(time)),
+    }));
+    const pace = (): number => this.growthPace(lackingPerMs * yearMs);
+    const crack = new FoundCrack({ ...model, atFailure, pace }, sizings, Math.hypot(own.future, ofPast));
     return {
       odds: crack.odds,
-      loadsAt: (timeMs) => crack.loadsOf(Math.max(0, this.damageAt(timeMs) - sizings.at(-1)!.damage)),
+      loadsAt: (timeMs) => crack.loadsOf(Math.max(0, damageAt(timeMs) - sizings.at(-1)!.damage)),
     };
+  }
+
+  /** The time before monitoring for which no damage is given, where that is over a year. */
+  get unwatchedMs(): number {
+    const { joint, path } = this;
+    const lengthMs = path.monitoredFromMs - (path.newMs ?? Infinity);
+    return joint.settings.priorDamage === 0 && lengthMs > yearMs ? lengthMs : 0;
   }
 
   /** What an engineer should know before relying on the figures. */
   warnings(): string[] {
-    const { joint, path, future } = this;
-    const unwatchedYears = (path.monitoredFromMs - (path.newMs ?? Infinity)) / yearMs;
+    const { path, future } = this;
+    const unwatchedYears = this.unwatchedMs / yearMs;
     const uncredited =
       this.inspections.filter(({ finding }) => finding === 'sound').length - this.credited.length;
     return [
@@ -184,7 +204,7 @@ export class JointProspect {
       future && future.source !== 'record'
         ? `The record is too short to go by, so the ${future.source} damage's rate is carried on.`
         : [],
-      joint.settings.priorDamage === 0 && unwatchedYears > 1
+      unwatchedYears > 0
         ? `No damage is counted for the ${unwatchedYears.toFixed(1)} years before monitoring. Give fatigue.priorDamage.`
         : [],
       path.result.unestimatedS > 0 ? 'Some time without samples has no estimate of its damage.' : [],
@@ -234,10 +254,10 @@ export class JointProspect {
   }
 
   /** By the ranges of the last year of record, scaled to the damage that the site's climate gives. */
-  private growthPace(): number {
+  private growthPace(addedPerYear = 0): number {
     const { twin, joint, path } = this;
     const { measuredS, to } = path.result;
-    const perYear = this.future?.perYear.median ?? this.designPerYear;
+    const perYear = addedPerYear + (this.future?.perYear.median ?? this.designPerYear);
     if (joint.settings.curve.knee === undefined || to === null || measuredS < 30 * 86_400)
       return growthPace(joint.settings.curve, perYear);
     const bins = twin.part(FatigueHistory).bins(joint.point.id, floorTo(Date.parse(to) - yearMs, dayMs));

@@ -20,9 +20,7 @@ const known = (
 export function reportLifeReview(twin: TwinContext, { plan, lives }: LifeReview): void {
   const alarms = twin.part(AlarmBoard);
   const due = plan.joints.filter(({ state }) => state === 'due');
-  const beyond = due
-    .filter(({ inspections, reaches }) => reaches === false && inspections.length === 0)
-    .map(({ id }) => id);
+  const beyond = due.filter(({ dueOn, holdsUntil }) => holdsUntil === dueOn).map(({ id }) => id);
   alarms.report(
     'inspection-due:plan',
     due.length > 0 && {

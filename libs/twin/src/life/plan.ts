@@ -195,6 +195,18 @@ export class Planner {
     }
     const unused = [course];
     const planned = this.bestOf(prospect, () => unused.pop() ?? prospect.course());
+    // Without an inspection the course is unused, and running it on stands for the years that were not counted.
+    if (
+      planned.dueOn === null &&
+      prospect.unwatchedMs > 0 &&
+      dueMsOf(course, planning.limits, this.untilMs, this.untilMs + prospect.unwatchedMs)
+    )
+      return {
+        ...common,
+        ...none,
+        state: 'unknown',
+        reason: 'Whether it needs an inspection depends on its damage before monitoring.',
+      };
     const isDue =
       planned.dueOn !== null && Date.parse(planned.dueOn) <= nowMs + platform.inspection.noticeDays * dayMs;
     return { ...common, ...planned, state: isDue ? 'due' : planned.dueOn ? 'planned' : 'clear' };

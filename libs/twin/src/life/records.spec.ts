@@ -154,6 +154,12 @@ describe('a found crack', () => {
     expect(state(rig)).toEqual(['exceeded', true]);
   });
 
+  test('is not given centuries because little damage was counted', () => {
+    const rig = rigOf().load(1, 1);
+    rig.add({ finding: 'cracked', depthMm: 4 });
+    expect(rig.life().yearsToFailure.p50).toSatisfy((years) => years > 0.3 && years < 14);
+  });
+
   test('goes on at the speed that brought it there', () => {
     const rig = rigOf({ priorDamage: 1, curve: 'dnv-c203/D/free-corrosion' }).load(1, 1);
     rig.add({ finding: 'cracked', depthMm: 4, method: 'acfm' });

@@ -3,6 +3,8 @@ import { type CrackOdds, type DetectionCurve, yearS } from '@plimsoll/rules';
 
 export const yearMs = 1000 * yearS;
 const monthMs = yearMs / 12;
+/** A joint above its target is inspected as often as it may be, which can bring it back. After this many tries it is given up. */
+const mostLateInARow = 4;
 
 /** A joint's odds with its loading in time. */
 export interface Course {
@@ -89,6 +91,10 @@ export class Calendar {
     return inspectedMs + this.settings.leastIntervalMonths * monthMs - 4 * 86_400_000;
   }
 
+  firstFrom(fromMs: number): number {
+    return this.lastIn(fromMs, fromMs + this.settings.leastIntervalMonths * 31 * 86_400_000)!;
+  }
+
   /** The last regular campaign in the period, or else the last yearly season, or else the last day between seasons. */
   lastIn(fromMs: number, toMs: number): number | undefined {
     const { campaignEveryYears, leastIntervalMonths } = this.settings;
@@ -115,13 +121,17 @@ export function schedule(course: Course, curve: DetectionCurve | undefined, plan
   const firstDueMs = dueMsOf(course, limits, nowMs, untilMs);
   const inspectionsMs: number[] = [];
   let [dueMs, lastMs] = [firstDueMs, planning.inspectedMs ?? -Infinity];
-  while (dueMs !== undefined && curve !== undefined) {
+  let holdsUntilMs: number | undefined;
+  for (let lateInARow = 0; dueMs !== undefined && curve !== undefined;) {
     const earliestMs = Math.max(nowMs, calendar.after(lastMs));
-    if (dueMs < earliestMs) break;
-    lastMs = calendar.lastIn(earliestMs, dueMs) ?? dueMs;
+    lateInARow = dueMs < earliestMs ? lateInARow + 1 : 0;
+    if (lateInARow > 0) holdsUntilMs ??= dueMs;
+    if (lateInARow > mostLateInARow || earliestMs > untilMs) break;
+    lastMs = lateInARow > 0 ? calendar.firstFrom(earliestMs) : (calendar.lastIn(earliestMs, dueMs) ?? dueMs);
+    if (lastMs > untilMs) break;
     inspectionsMs.push(lastMs);
     course.odds.foundNothing(course.loadsAt(lastMs), curve);
     dueMs = dueMsOf(course, limits, lastMs, untilMs);
   }
-  return { dueMs: firstDueMs, inspectionsMs, holdsUntilMs: dueMs };
+  return { dueMs: firstDueMs, inspectionsMs, holdsUntilMs: holdsUntilMs ?? dueMs };
 }

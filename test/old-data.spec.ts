@@ -71,5 +71,17 @@ test.each(readdirSync(repoPath('test/fixtures')))(
       async () =>
         (await influx.query("SELECT count(value) FROM sample WHERE channel = 'g1'"))[0].count === 7200,
     );
+
+    const headers = {
+      cookie: login.headers.get('set-cookie').split(';')[0],
+      'content-type': 'application/json',
+    };
+    await fetch(`${system.url}/api/v1/platforms/alpha/reassessment`, { method: 'POST', headers, body: '{}' });
+    await waitFor(async () => (await get('platforms/alpha/reassessment')).state !== 'running');
+    const [{ after }] = (await get('platforms/alpha/reassessment')).points;
+    expect([after.samples, after.damage / damageOnCurveD(astmCycles(record))]).toEqual([
+      7200,
+      expect.closeTo(1, 9),
+    ]);
   },
 );

@@ -20,6 +20,7 @@ export async function recount(
       ...period,
       channels,
       corrections: order.corrections,
+      past: order.past,
     }))
       count.take(block);
   count.finish(rig.nowMs);

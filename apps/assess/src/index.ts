@@ -5,3 +5,4 @@ export type { AssessOptions } from './options';
 export * from './start';
 export type { ReassessmentStatus } from './replay/reassessments';
 export type { RecordImport } from './fatigue/records';
+export { storedBlocks } from './replay/influx-source';

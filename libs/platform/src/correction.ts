@@ -22,6 +22,14 @@ export type Correction =
 /** By channel, oldest first. */
 export type ChannelCorrections = Readonly<Record<string, readonly Correction[]>>;
 
+/** What `sample` points do not say of themselves, as readings do. */
+export interface ChannelPast {
+  /** By the versions of the platform file, oldest first. The first also stands for the time before it. */
+  readonly declared: readonly { readonly fromMs: number; readonly unit: string; readonly periodMs: number }[];
+  /** Before the first version: where the live count found no hole, in order. */
+  readonly unbroken: readonly Period[];
+}
+
 const isNotEmpty = ({ fromMs, toMs }: Period): boolean => fromMs < toMs;
 
 /** The same times, as periods that are in order and do not touch. */

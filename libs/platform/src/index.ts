@@ -35,3 +35,4 @@ export * from './schema/inspection';
 export * from './file/number-table';
 export { withoutRepeats } from './file/repeats';
 export * from './correction';
+export * from './overlay-store';

@@ -26,6 +26,13 @@ export interface Table<T> {
   keys(): string[];
 }
 
+/** Puts a key's records under another key, in place of any that it has at the same times. */
+export function moveRows<T>(table: Table<T>, from: string, to: string): void {
+  const rows = table.range(from);
+  for (const { timeMs, value } of rows) table.put(to, timeMs, value);
+  if (rows.length > 0) table.deleteRange(from, -Infinity, Infinity);
+}
+
 /** A table's name, the type of its values, and how they came to have that type. Make one with `defineTable`. */
 export interface TableDefinition<T> {
   readonly name: string;

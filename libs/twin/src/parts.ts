@@ -9,6 +9,8 @@ import { Loads } from './loads';
 import { IceJoints, ModelBias, ModeTracking, NaturalFrequencies, SpectralJoints } from './models';
 import { Outlook, PeakLog } from './outlook';
 import { Corrections } from './record/corrections';
+import { PlatformVersions } from './record/platform-versions';
+import { UnclaimedLedgers } from './record/unclaimed-ledgers';
 import { SeaStates } from './sea';
 import { GaugeSigns, Redundancy, SensorHealth, Trends } from './sensors';
 import { UnusedSettings } from './settings';
@@ -49,7 +51,9 @@ export const allParts: readonly PartClass[] = [
   ModelBias,
   NaturalFrequencies,
   ModeTracking,
+  PlatformVersions,
   Corrections,
+  UnclaimedLedgers,
   ...platformChecks,
   // These look at the signals and values of all the parts above.
   OperatingLimits,

@@ -17,6 +17,7 @@ import { PartSet } from './core/part-set';
 import { SignalBus } from './core/signal-bus';
 import { ValueBoard } from './core/value-board';
 import { allParts } from './parts';
+import { carryRenames } from './record/renames';
 
 export type { ModeChange };
 
@@ -43,6 +44,7 @@ export class Twin implements TwinContext {
     parts: readonly PartClass[] = allParts,
     onFault?: FaultListener,
   ) {
+    carryRenames(platform, store, nowMs);
     this.faults = new Faults(this, onFault);
     this.modeLog = new ModeLog(store.table(modeTable));
     const last = this.modeChanges().at(-1)?.mode;

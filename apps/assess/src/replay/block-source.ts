@@ -1,4 +1,4 @@
-import type { ChannelCorrections, SampleBlock } from '@plimsoll/platform';
+import type { ChannelCorrections, ChannelPast, SampleBlock } from '@plimsoll/platform';
 import type { JobContext } from '../jobs/job';
 
 export interface BlockRequest {
@@ -8,6 +8,8 @@ export interface BlockRequest {
   /** Exclusive. */
   readonly toMs: number;
   readonly corrections?: ChannelCorrections;
+  /** By channel. */
+  readonly past?: Readonly<Record<string, ChannelPast>>;
 }
 
 /** Where every replay gets its samples. */

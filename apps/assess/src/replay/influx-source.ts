@@ -13,7 +13,7 @@ const mostSamplesInStep = 50_000;
 export function storedBlocks(
   source: RecordSource,
   platform: Platform,
-  { channels: ids, fromMs, toMs, corrections = {} }: BlockRequest,
+  { channels: ids, fromMs, toMs, corrections = {}, past }: BlockRequest,
 ): AsyncGenerator<SampleBlock> {
   const channels = ids.map((id) => platform.channels.get(id)!);
   const steps = stepsMs[channels.some(({ fallback }) => fallback.length > 0) ? 'withFallbacks' : 'usually'];
@@ -23,7 +23,15 @@ export function storedBlocks(
   const byChannel = new Map(Object.entries(corrections));
   return sideBySide(
     channels.map((channel) =>
-      recordedSamples(source, platform.id, channel, fromMs, toMs, byChannel.get(channel.id)),
+      recordedSamples(
+        source,
+        platform.id,
+        channel,
+        fromMs,
+        toMs,
+        byChannel.get(channel.id),
+        past?.[channel.id],
+      ),
     ),
     fitting ?? 1000,
     channels.filter(({ kind }) => kind === 'wave-spectrum').map(({ id }) => id),

@@ -64,7 +64,7 @@ export async function recount(
           fromMs: part.fromMs === fromMs ? wider.fromMs : part.fromMs,
           toMs: part.toMs === toMs ? wider.toMs : part.toMs,
         };
-        await read({ ...request, channels, corrections: order.corrections }, (block) => {
+        await read({ ...request, channels, corrections: order.corrections, past: order.past }, (block) => {
           const [from, to] = [samplesBefore(block, part.fromMs), samplesBefore(block, part.toMs)];
           if (from >= to) return undefined;
           take(sliceBlock(block, from, to));

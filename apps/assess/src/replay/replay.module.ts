@@ -8,11 +8,12 @@ import { Reassessments } from './reassessments';
 import { RecordCorrections } from './record-corrections';
 import { ReplayRunner } from './replay-runner';
 import { Reviewer } from './reviewer';
+import { VersionsController } from './versions.controller';
 
 /** Stored samples, read into a twin again. */
 @Module({
   imports: [FleetModule, JobsModule],
-  controllers: [CorrectionsController, ReassessmentController],
+  controllers: [CorrectionsController, ReassessmentController, VersionsController],
   providers: [ReplayRunner, HoleFiller, Reviewer, Reassessments, RecordCorrections],
   exports: [Reviewer],
 })

@@ -6,9 +6,20 @@ export function checkCommand(program: Command): void {
     .command('check')
     .description('validate platform files, and list the checks that they turn on')
     .argument('<file...>', 'platform files, or folders of them')
+    .option('--data <dir>', 'also say what a start with them would do to the record in this data folder')
     .option('--json', 'print the result as JSON')
-    .action(async (paths: string[], flags: { json?: boolean }) => {
+    .action(async (paths: string[], flags: { data?: string; json?: boolean }) => {
       const { checkPlatformFiles, describeCheckedFiles } = await import('../platform-check');
-      printResult(checkPlatformFiles(paths), flags.json, describeCheckedFiles);
+      const [checked, { data }] = [checkPlatformFiles(paths), flags];
+      if (data === undefined) return printResult(checked, flags.json, describeCheckedFiles);
+      const { checkAgainstRecord, describeEffects } = await import('../record-check');
+      const platforms = checked.platforms.map((one) => ({
+        ...one,
+        record: checkAgainstRecord(one.file, data),
+      }));
+      printResult({ ...checked, platforms }, flags.json, () => [
+        ...describeCheckedFiles(checked),
+        ...platforms.map(({ id, record }) => describeEffects(id, record)),
+      ]);
     });
 }

@@ -1,6 +1,7 @@
 import { seededRandom } from '@test/random';
 import { gaugedPlatform, RecordRig, timesOf, valuesOf } from '@test/record';
 import { astmCycles, damageOnCurveD, readRecord } from '@test/records';
+import { correct, recount } from '@test/recount';
 import { describeWithShared } from '@test/shared';
 import { startMs } from '@test/twin';
 import { expect, test } from 'vitest';
@@ -94,6 +95,13 @@ describeWithShared('a real record through clock faults, jitter, repeats and cras
       const corrected = valuesOf(await rig.replay(shifts));
       expect(corrected).toHaveLength(record.length);
       expect(damageOnCurveD(astmCycles(corrected)) / damageOnCurveD(astmCycles(record))).toBeCloseTo(1, 9);
+
+      for (const shift of shifts) correct(rig, { ...shift, fromMs: Math.max(0, -shift.byMs) });
+      expect((await recount(rig, { toMs: 9e12 })).points).toMatchObject([{ lacking: 0 }]);
+      expect([rig.joint.samples, rig.joint.damage / damageOnCurveD(astmCycles(record))]).toEqual([
+        record.length,
+        expect.closeTo(1, 9),
+      ]);
     },
   );
 });

@@ -1,5 +1,6 @@
 import {
   type Channel,
+  type ChannelPast,
   changeBlock,
   type Correction,
   type Period,
@@ -99,6 +100,7 @@ function joined(blocks: readonly SampleBlock[], count: number): SampleBlock {
  * One channel's samples from `fromMs` up to `toMs`, in time order: the stored readings where ingest placed
  * them, with the corrections applied, through the channel's present calibration and quality tests.
  * Without corrections they are the samples that were counted live. Where a period has only `sample` points, it reads those.
+ * What is stored under the channel's former ids is part of it.
  */
 export async function* recordedSamples(
   source: RecordSource,
@@ -107,8 +109,11 @@ export async function* recordedSamples(
   fromMs: number,
   toMs: number,
   corrections: readonly Correction[] = [],
+  past?: ChannelPast,
 ): AsyncGenerator<SampleBlock> {
-  const streams = streamsOf(new StoredRecord(source, platform, channel), { fromMs, toMs }, corrections);
+  const streams = [channel.id, ...(channel.formerly ?? [])].flatMap((id) =>
+    streamsOf(new StoredRecord(source, platform, { ...channel, id }, past), { fromMs, toMs }, corrections),
+  );
   const [order, conditioner] = [new TimeOrder(), new Conditioner(channel)];
   let [run, count] = [[] as SampleBlock[], 0];
 

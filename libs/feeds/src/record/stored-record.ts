@@ -1,42 +1,34 @@
 import {
   type Channel,
+  type ChannelPast,
   lastTimeOf,
   type Period,
   type RecordedBlock,
-  type SampleBlock,
   type Standing,
 } from '@plimsoll/platform';
-import { readingsOf } from '../conditioning/calibration';
+
 import { selected } from './corrections';
+import { readSamplePoints, type SamplePointSource } from './sample-points';
 
 /** Where the record is kept. The InfluxDB client is one. */
-export interface RecordSource {
+export interface RecordSource extends SamplePointSource {
   readBlocks(
     period: Period & { readonly platform: string; readonly channel: string },
     standing: Standing,
   ): AsyncIterable<RecordedBlock>;
-  readSamples(
-    platform: string,
-    channel: string,
-    fromMs: number,
-    toMs: number,
-    nominalPeriodMs: number,
-  ): AsyncIterable<SampleBlock>;
 }
-
-/** The source of a block that was made from `sample` points. Its time of arrival is not known, and is given as its own. */
-export const samplePointsSource = 'sample points';
 
 const batchSamples = 20_000;
 /** With more holes than this, a batch's whole period is read in one query. */
 const holesReadAlone = 8;
 
-/** One channel's stored blocks. */
+/** The blocks that are stored under one id of a channel. */
 export class StoredRecord {
   constructor(
     private readonly source: RecordSource,
     private readonly platform: string,
     private readonly channel: Channel,
+    private readonly past?: ChannelPast,
   ) {}
 
   /** Those that reach into the period, in the order of their starts. */
@@ -75,39 +67,25 @@ export class StoredRecord {
     readings: readonly RecordedBlock[],
     holes: readonly Period[],
   ): AsyncGenerator<RecordedBlock> {
-    const { id, periodMs } = this.channel;
     const periods =
       holes.length > holesReadAlone ? [{ fromMs: holes[0]!.fromMs, toMs: holes.at(-1)!.toMs }] : holes;
     let next = 0;
-    for (const { fromMs, toMs } of periods) {
-      for await (const points of this.source.readSamples(this.platform, id, fromMs, toMs, periodMs)) {
-        const [whole, lastMs] = [this.recorded(points), lastTimeOf(points)];
+    for (const period of periods) {
+      for await (const points of readSamplePoints(
+        this.source,
+        this.platform,
+        this.channel,
+        period,
+        this.past,
+      )) {
+        const lastMs = lastTimeOf(points);
         const near = holes.filter((hole) => hole.toMs > points.startMs && hole.fromMs <= lastMs + 0.001);
-        for (const part of near.flatMap((hole) => selected(whole, hole))) {
+        for (const part of near.flatMap((hole) => selected(points, hole))) {
           while (next < readings.length && readings[next]!.startMs < part.startMs) yield readings[next++]!;
           yield part;
         }
       }
     }
     yield* readings.slice(next);
-  }
-
-  private recorded(points: SampleBlock): RecordedBlock {
-    const { channel, startMs, periodMs, flags } = points;
-    return {
-      channel,
-      source: samplePointsSource,
-      unit: this.channel.unit,
-      stampMs: startMs,
-      statedPeriodMs: periodMs,
-      receivedMs: lastTimeOf(points),
-      serial: 0,
-      startMs,
-      periodMs,
-      standing: 'counted',
-      doubt: undefined,
-      values: readingsOf(points, this.channel),
-      flags,
-    };
   }
 }

@@ -13,7 +13,8 @@ import { cover, noCoverage } from '../intake/cover';
 import { RecentBlocks } from '../intake/recent-blocks';
 import type { Readings } from '../intake/taken';
 import { inDeclaredUnit } from './readings';
-import { type RecordSource, samplePointsSource, StoredRecord } from './stored-record';
+import { samplePointsSource } from './sample-points';
+import { type RecordSource, StoredRecord } from './stored-record';
 
 /** Blocks of one channel that lie near each other, and have come for times that were covered. */
 export interface Resent extends Period, Omit<Readings, 'recorded'> {

@@ -6,6 +6,7 @@ import { withFrameJoints } from './frame-points';
 import type { Mistake } from './mistake';
 import { modeTrackingMistakes } from './mode-tracking-mistakes';
 import { readModelTables } from './model-tables';
+import { renameMistakes } from './rename-mistakes';
 import { ruleBookMistakes } from './rule-book-mistakes';
 import { sensorMistakes } from './sensor-mistakes';
 import { parseSettings, readSettingsText } from './settings-file';
@@ -18,6 +19,7 @@ const crossChecks: ((platform: Platform) => Mistake[])[] = [
   modeTrackingMistakes,
   sensorMistakes,
   floatingMistakes,
+  renameMistakes,
 ];
 
 export function parsePlatform(text: string, file = 'platform.yaml'): Platform {
@@ -28,7 +30,7 @@ export function parsePlatform(text: string, file = 'platform.yaml'): Platform {
     platformSchema,
     (settings) => {
       const mistakes: Mistake[] = [];
-      platform = { ...settings, tables: readModelTables(settings, file, mistakes) };
+      platform = { ...settings, text, tables: readModelTables(settings, file, mistakes) };
       return mistakes.length > 0 ? mistakes : crossChecks.flatMap((check) => check(platform!));
     },
     (data) => expandEntries(data, file),

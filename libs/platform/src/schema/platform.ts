@@ -35,6 +35,7 @@ export const platformSchema = z
     channels: byId(channelSchema).describe('The sensors, by id.'),
     feeds: byId(feedSchema).prefault({}).describe("Feeds in other formats than Plimsoll's own JSON, by id."),
     points: byId(pointSchema).prefault({}).describe('The places whose stress is assessed, by id.'),
+    retired: z.array(id).optional().describe('Points whose stored damage may stay uncounted without an alarm, as when the joint is gone.'),
     members: byId(memberSchema).prefault({}).describe('Tubular legs, chords and braces with gauges round them, by id.'),
     spreadsheets: z
       .strictObject({ channels: spreadsheet, points: spreadsheet })
@@ -70,6 +71,8 @@ export type PlatformSettings = z.output<typeof platformSchema>;
 /** A validated platform file, with the tables that it names. */
 export interface Platform extends PlatformSettings {
   readonly tables: ModelTables;
+  /** The file as it was written. */
+  readonly text: string;
 }
 
 /** The JSON Schema that editors use to complete and check platform files. */

@@ -41,6 +41,7 @@ export const stressedPart = {
 };
 
 const pointSettings = z.strictObject({
+  formerly: z.array(id).optional().describe('Its earlier ids. Their damage, repairs and inspections carry over to it.'),
   stress: z.record(id, z.number()).optional().describe("Strain or stress channels with their weights. The point's stress is the weighted sum."),
   hotSpot: z.record(id, positive).optional().describe('In place of `stress`: two or three channels with their distances from the weld toe, in mm.'),
   rosette: z

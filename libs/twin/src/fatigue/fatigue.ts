@@ -76,7 +76,7 @@ const totalsEveryMs = 10_000;
 /** A joint that takes turns is written to the results database at every so many of them. */
 const turnsToRecord = 6;
 
-const repairedTable = defineTable<number>('repaired');
+export const repairedTable = defineTable<number>('repaired');
 
 /** The fatigue ledger and check of every point that has `fatigue` settings. */
 export class Fatigue implements Part {
@@ -171,22 +171,28 @@ export class Fatigue implements Part {
     else this.repairs.put(joint.point.id, 0, lastMs);
   }
 
+  /** The joints with damage that was counted with other parameters than the platform file gives. */
+  withEarlierParameters(): string[] {
+    return [...this.joints.values()]
+      .filter(
+        ({ ledger, reworkable, models }) =>
+          reworkable?.hasEarlierParameters ||
+          models.some((model) => model.hasEarlierParameters) ||
+          ledger?.sinceRepair.some(
+            (epoch) => epoch !== ledger.current && !ledger.isPresent(epoch) && epoch.ledger.total(),
+          ),
+      )
+      .map(({ point }) => point.id);
+  }
+
   tick(): void {
-    const alarms = this.twin.part(AlarmBoard);
-    const mixed = [...this.joints.values()].filter(
-      ({ ledger, reworkable, models }) =>
-        reworkable?.hasEarlierParameters ||
-        models.some((model) => model.hasEarlierParameters) ||
-        ledger?.sinceRepair.some(
-          (epoch) => epoch !== ledger.current && !ledger.isPresent(epoch) && epoch.ledger.total(),
-        ),
-    );
-    alarms.report(
+    const mixed = this.withEarlierParameters();
+    this.twin.part(AlarmBoard).report(
       'parameters-changed:ledger',
       mixed.length > 0 && {
         subject: 'ledger',
-        members: mixed.map(({ point }) => point.id),
-        message: `The fatigue of ${someOf(mixed.map(({ point }) => point.id))} includes damage counted with other parameters than the platform file now gives. Run "plimsoll reassess".`,
+        members: mixed,
+        message: `The fatigue of ${someOf(mixed)} includes damage counted with other parameters than the platform file now gives. Run "plimsoll reassess".`,
       },
     );
   }

@@ -25,8 +25,8 @@ const recentMs = 3 * dayMs;
 /** Ten-minute rows are kept this long after their day was last written to. Days are kept for ever. */
 export const slotsKeptMs = 62 * dayMs;
 
-const pastTable = defineTable<Past>('fatigue-past');
-const writtenTable = defineTable<number>('fatigue-written');
+export const pastTable = defineTable<Past>('fatigue-past');
+export const writtenTable = defineTable<number>('fatigue-written');
 
 /** One point's rainflow count with one set of parameters. */
 export class Ledger implements LedgerPlace {

@@ -21,7 +21,7 @@ export interface CountParameters extends FatigueDetail {
   readonly stress: unknown;
 }
 
-interface EpochRecord {
+export interface EpochRecord {
   readonly number: number;
   readonly parameters: CountParameters;
   /** The repair that its joint dates from. */
@@ -36,6 +36,16 @@ interface StoredEpochs {
 
 export const epochTable = defineTable<StoredEpochs>('fatigue-epochs');
 
+export const ledgerKey = (planeKey: string, epoch: number): string => `${planeKey}#${epoch}`;
+
+/** The order of keys is no difference, since gauges are listed by their ids. */
+const textOf = (parameters: CountParameters): string =>
+  JSON.stringify(parameters, (_, value: unknown) =>
+    value instanceof Object && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value,
+  );
+
 /** The part of a joint's ledger with one set of parameters and no repair. */
 export class Epoch {
   readonly ledger: Ledger;
@@ -47,7 +57,7 @@ export class Epoch {
     pointId: string,
     public record: EpochRecord,
   ) {
-    this.ledger = new Ledger(store, `${pointId}#${record.number}`, record.parameters);
+    this.ledger = new Ledger(store, ledgerKey(pointId, record.number), record.parameters);
     this.exposure = new SeaExposure(store, this.ledger);
   }
 
@@ -82,14 +92,14 @@ export class PointLedger {
 
   constructor(
     private readonly store: Store,
-    private readonly pointId: string,
+    readonly key: string,
     private readonly parameters: CountParameters,
   ) {
     this.table = store.table(epochTable);
-    const stored = this.table.get(pointId);
+    const stored = this.table.get(key);
     this.uncounted = stored?.uncounted ?? 0;
     this.sinceMs = stored?.sinceMs;
-    this.epochs = (stored?.epochs ?? []).map((record) => new Epoch(store, pointId, record));
+    this.epochs = (stored?.epochs ?? []).map((record) => new Epoch(store, key, record));
     if (this.epochs.length === 0 || !this.isPresent(this.current))
       this.begin(this.epochs.at(-1)?.record.repairedMs);
   }
@@ -112,7 +122,7 @@ export class PointLedger {
   isPresent({ record }: Epoch): boolean {
     const { parameters } = record;
     if (!this.presence.has(parameters))
-      this.presence.set(parameters, JSON.stringify(parameters) === JSON.stringify(this.parameters));
+      this.presence.set(parameters, textOf(parameters) === textOf(this.parameters));
     return this.presence.get(parameters)!;
   }
 
@@ -168,7 +178,7 @@ export class PointLedger {
     for (const epoch of earlier) {
       const day = epoch.ledger.days(floorTo(atMs, dayMs)).find(({ value }) => value.lastMs >= atMs);
       if (day === undefined) continue;
-      const moved = new Epoch(this.store, this.pointId, {
+      const moved = new Epoch(this.store, this.key, {
         ...epoch.record,
         number: this.nextNumber(),
         repairedMs: atMs,
@@ -239,7 +249,7 @@ export class PointLedger {
 
   private begin(repairedMs: number | undefined): void {
     this.epochs.push(
-      new Epoch(this.store, this.pointId, {
+      new Epoch(this.store, this.key, {
         number: this.nextNumber(),
         parameters: this.parameters,
         repairedMs,
@@ -249,7 +259,7 @@ export class PointLedger {
   }
 
   private save(): void {
-    this.table.put(this.pointId, 0, {
+    this.table.put(this.key, 0, {
       epochs: this.epochs.map((epoch) => epoch.record),
       uncounted: this.uncounted,
       sinceMs: this.sinceMs,

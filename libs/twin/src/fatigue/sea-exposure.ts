@@ -34,9 +34,9 @@ export function modelledHoleDamage(sea: SeaClassExposure, model?: RateModel): nu
   return rate === undefined ? undefined : damage + rate * (sea.missingS - seconds);
 }
 
-const bySeaTable = defineTable<Sums>('fatigue-by-sea');
+export const bySeaTable = defineTable<Sums>('fatigue-by-sea');
 
-const modelledTable = defineTable<Record<string, Modelled>>('fatigue-holes-modelled');
+export const modelledTable = defineTable<Record<string, Modelled>>('fatigue-holes-modelled');
 
 /** A ledger's damage, measured time and missing time, by class of sea state. */
 export class SeaExposure {

@@ -5,7 +5,7 @@ import { dayMs, floorTo, joinCounts, type PeriodCount } from './period-count';
 const seasonMs = 64 * dayMs;
 
 /** Each row is worked out from the days, and can be again. */
-const seasonTable = defineTable<PeriodCount>('fatigue-season');
+export const seasonTable = defineTable<PeriodCount>('fatigue-season');
 
 /** A ledger's days joined by 64, so that any period of a long record is joined from a few hundred rows. */
 export class Seasons {

@@ -31,9 +31,9 @@ interface Summary {
   open: Record<number, DayTally>;
 }
 
-const summaryTable = defineTable<Summary>('frame-joint');
-const openDayTable = defineTable<StoredOpenDay[]>('frame-joint-open');
-const dayTable = defineTable<StoredDay>('frame-day');
+export const summaryTable = defineTable<Summary>('frame-joint');
+export const openDayTable = defineTable<StoredOpenDay[]>('frame-joint-open');
+export const dayTable = defineTable<StoredDay>('frame-day');
 
 /** A day stays open this long after its end, and after the last that came for it. */
 const settleAfterMs = 6 * 3_600_000;

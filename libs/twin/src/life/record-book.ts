@@ -17,7 +17,7 @@ export interface JointRecord extends StoredRecord {
   readonly status: 'standing' | 'superseded' | 'withdrawn';
 }
 
-const jointRecordTable = defineTable<StoredRecord>('joint-record');
+export const jointRecordTable = defineTable<StoredRecord>('joint-record');
 
 const byTime = (a: JointRecord, b: JointRecord): number => Date.parse(a.time) - Date.parse(b.time);
 

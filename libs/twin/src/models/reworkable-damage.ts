@@ -13,8 +13,8 @@ export interface ModelStep {
 type Period = readonly [fromMs: number, toMs: number];
 
 /** The model's parameters as a list, in JSON. Entries past the present list's end do not count. */
-const recipeTable = defineTable<string>('model-recipe');
-const earlierTable = defineTable<Period[]>('model-earlier');
+export const recipeTable = defineTable<string>('model-recipe');
+export const earlierTable = defineTable<Period[]>('model-earlier');
 
 /**
  * A model's damage that can be worked out again from stored input. A new joint's is, from the first of it.

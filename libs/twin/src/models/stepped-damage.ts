@@ -12,8 +12,8 @@ interface Sums {
   endMs: number;
 }
 
-const modelDamageTable = defineTable<Step>('model-damage');
-const modelTotalTable = defineTable<Sums>('model-total');
+export const modelDamageTable = defineTable<Step>('model-damage');
+export const modelTotalTable = defineTable<Sums>('model-total');
 
 /** A model's damage to one joint, step by step, with a running total. */
 export class SteppedDamage implements DamageModel {

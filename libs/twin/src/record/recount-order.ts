@@ -1,9 +1,16 @@
-import { type ChannelCorrections, joinPeriods, type Period, periodsWithin } from '@plimsoll/platform';
+import {
+  type ChannelCorrections,
+  type ChannelPast,
+  joinPeriods,
+  type Period,
+  periodsWithin,
+} from '@plimsoll/platform';
 import type { TwinContext } from '../core';
 import { Fatigue, wholeDays } from '../fatigue';
 import { type JointRecord, RecordBook } from '../life/record-book';
 import { Corrections, type WaitingCorrection } from './corrections';
 import { jointsOn } from './joint-channels';
+import { PlatformVersions } from './platform-versions';
 
 /** A recount, with all that it needs to know of the live twin. It is plain data, for another thread. */
 export interface RecountOrder extends Period {
@@ -14,6 +21,7 @@ export interface RecountOrder extends Period {
   readonly repairs: Readonly<Record<string, number>>;
   readonly gaugings: readonly JointRecord[];
   readonly corrections: ChannelCorrections;
+  readonly past: Readonly<Record<string, ChannelPast>>;
   /** Those that it is the first to follow, in its days. */
   readonly waiting: readonly WaitingCorrection[];
 }
@@ -48,6 +56,7 @@ export function recountOrder(live: TwinContext, period: Period, correctionsOnly 
       .list()
       .filter(({ kind, status }) => kind === 'gauging' && status === 'standing'),
     corrections: corrections.standing(),
+    past: live.part(PlatformVersions).pastOf(live.platform.channels.keys()),
     waiting,
   };
 }

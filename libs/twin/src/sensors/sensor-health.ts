@@ -45,7 +45,7 @@ export interface ChannelHealth {
 const healthCodes = { good: 0, suspect: 1, failed: 2, silent: 3 };
 const rowsEveryMs = 10_000;
 
-const channelCountTable = defineTable<Record<string, Counts>>('channel-counts');
+export const channelCountTable = defineTable<Record<string, Counts>>('channel-counts');
 
 /** Each channel's health, and one alarm for each logger that has channels without good samples. */
 export class SensorHealth implements Part {

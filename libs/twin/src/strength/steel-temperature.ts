@@ -34,7 +34,7 @@ const clauses = {
 
 type Hour = [startMs: number, sumDegC: number, count: number];
 
-const hoursTable = defineTable<Hour[]>('temperature-hours');
+export const hoursTable = defineTable<Hour[]>('temperature-hours');
 
 /** A thermometer's last 24 hours, which outlive a restart. */
 class DailyMean {

@@ -10,7 +10,7 @@ interface Tail {
 /** The live stream, and backlogs that run in behind it. */
 const tailsKept = 8;
 
-const filterTailTable = defineTable<Tail[]>('filter-tails');
+export const filterTailTable = defineTable<Tail[]>('filter-tails');
 
 /** A stress through a low-pass filter. The filter runs on across messages and restarts, and starts afresh after a hole. */
 export class FilteredStress {

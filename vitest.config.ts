@@ -17,7 +17,8 @@ const unitSpecs = ['libs', 'apps', 'dashboards'].flatMap((folder) =>
     .map((file) => `${folder}/${file}`.replaceAll('\\', '/')),
 );
 /** These helpers clean up after each spec file that loads them, and mocks must not outlive theirs. */
-const needsOwnProcess = /@test\/(services|system|cli|mqtt|chaos|assess|certificate|browser)|\bvi\./;
+const needsOwnProcess =
+  /@test\/(services|system|cli|mqtt|chaos|assess|certificate|browser|logger-files)|\bvi\./;
 /** The other specs share their processes, and so load the libraries once and find them compiled. */
 const pureSpecs = unitSpecs.filter((file) => !needsOwnProcess.test(readFileSync(file, 'utf8')));
 

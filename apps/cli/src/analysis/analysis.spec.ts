@@ -1,6 +1,7 @@
 import { platformWith, startMs, steel } from '@test/twin';
 import { expect, test } from 'vitest';
 import { analyze } from './analysis';
+import { describeColumns } from './columns';
 
 const platform = platformWith({
   channels: {
@@ -75,5 +76,23 @@ test('a whole record of a member is judged throughout, though its gauges come on
   expect(checks.map(({ state, assessedShare }) => [state, assessedShare])).toEqual([
     ['ok', 1],
     ['ok', 1],
+  ]);
+});
+
+test('without a platform file, a column is not summed across a change of its unit', async () => {
+  const block = (unit, value, i) => ({
+    channel: 'gap',
+    unit,
+    startMs: startMs + 1000 * i,
+    periodMs: 1000,
+    values: Float64Array.of(value),
+  });
+  const { channels } = await describeColumns(
+    [[block('mm', 1500, 0), block('m', 1.6, 1), block('mm', 1700, 2)]],
+    {},
+  );
+  expect(channels.map(({ id, unit, mean }) => [id, unit, mean])).toEqual([
+    ['gap', 'mm', 1600],
+    ['gap [m]', 'm', 1.6],
   ]);
 });

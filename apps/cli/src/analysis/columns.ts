@@ -50,10 +50,15 @@ export async function describeColumns(
   const curve = curveId === undefined ? undefined : snCurve(curveId);
   const detail = curve && { curve, scf, thicknessMm: thickness ?? curve.referenceThicknessMm };
   const columns = new Map<string, ColumnCount>();
+  const firstUnits = new Map<string, string>();
   const seaStates: SeaState[] = [];
   for await (const blocks of batches) {
     for (const block of blocks) {
-      const { channel, unit, values } = block;
+      const { unit, values } = block;
+      if (unit !== undefined && !firstUnits.has(block.channel)) firstUnits.set(block.channel, unit);
+      // Numbers in two units have no mean and no cycles in common.
+      const isApart = unit !== undefined && unit !== firstUnits.get(block.channel);
+      const channel = isApart ? `${block.channel} [${unit}]` : block.channel;
       const spectrum = block.kind === 'wave-spectrum' ? spectrumIn(values) : undefined;
       if (!columns.has(channel)) {
         const mpaPerUnit = scale ?? (unit === undefined ? 1 : conversionFrom(unit, 'stress')?.factor);

@@ -1,4 +1,4 @@
-import { MemoryStore, spectrumIn } from '@plimsoll/platform';
+import { MemoryStore, spectrumBlock, spectrumIn } from '@plimsoll/platform';
 import { platformWith, startMs } from '@test/twin';
 import sparkplug from 'sparkplug-payload';
 import { expect, test } from 'vitest';
@@ -69,4 +69,25 @@ test.each([
       [],
     ]);
   }
+});
+
+test('replayed spectra count, however long before the live ones they lie', () => {
+  const channels = { buoy: { kind: 'wave-spectrum', unit: 'm2/Hz', rateHz: 1 / 1800 } };
+  const intake = new Intake(platformWith({ points: {}, channels }), new MemoryStore());
+  const { values } = spectrumBlock('buoy', 0, { frequenciesHz: [0.1, 0.2], densitiesM2PerHz: [4, 1] });
+  function take(time, historical) {
+    const payload = Buffer.from(JSON.stringify({ time, historical, channels: { buoy: [...values] } }));
+    return intake.take({
+      topic: 'sensors/alpha/replay',
+      payload,
+      receivedMs: startMs + 1000,
+      retained: false,
+    }).blocks;
+  }
+  take(startMs);
+  const oldMs = startMs - 500 * 86_400_000;
+  expect(take(oldMs, true).map((block) => [block.startMs, Boolean(block.isUncounted)])).toEqual([
+    [oldMs, false],
+  ]);
+  expect(intake.notices(startMs + 2000)).toEqual([]);
 });

@@ -3,6 +3,7 @@ import { fatigue } from '@test/system';
 import { platformWith, startMs, steel, TwinRig } from '@test/twin';
 import { expect, test } from 'vitest';
 import { Fatigue } from '../fatigue';
+import { SensorHealth } from '../sensors/sensor-health';
 import { SeaStates } from './sea-states';
 
 const frequenciesHz = Array.from({ length: 30 }, (_, i) => (i + 1) / 100);
@@ -110,4 +111,14 @@ test('a buoy that falls silent leaves the joint unknown', () => {
   rig.nowMs += 3 * 1800_000;
   rig.run(2);
   expect([before, rig.check('strength:j').state]).toEqual(['ok', 'unknown']);
+});
+
+test('the time between spectra is a hole only where one is missing', () => {
+  const rig = rigOf({});
+  for (const halfHours of [-5, -4, -2, -1]) report(rig, twoSeas(0, 90), startMs + halfHours * 1_800_000);
+  expect(rig.twin.part(SensorHealth).results()[0]).toMatchObject({
+    id: 'buoy',
+    coverage: expect.closeTo(4 / 5, 3),
+    holes: 1,
+  });
 });

@@ -4,6 +4,7 @@ import {
   lastTimeOf,
   Quality,
   type SampleBlock,
+  type Span,
   type Table,
 } from '@plimsoll/platform';
 import { AlarmBoard } from '../alarms';
@@ -46,6 +47,25 @@ const healthCodes = { good: 0, suspect: 1, failed: 2, silent: 3 };
 const rowsEveryMs = 10_000;
 
 export const channelCountTable = defineTable<Record<string, Counts>>('channel-counts');
+
+/** Each spectrum is a short span of its own, and stands for the time until the next is due. */
+function coverageOfSpectra(
+  spans: readonly Span[],
+  periodMs: number,
+  untilMs: number,
+): Pick<ChannelHealth, 'coverage' | 'holes'> {
+  const [first, last] = [spans[0], spans.at(-1)];
+  if (!first || !last) return { coverage: 0, holes: 0 };
+  let [lostMs, holes] = [Math.max(0, untilMs - last.lastMs - periodMs), 0];
+  for (let i = 1; i < spans.length; i++) {
+    const stepMs = spans[i]!.firstMs - spans[i - 1]!.firstMs;
+    if (stepMs > 1.5 * periodMs) [lostMs, holes] = [lostMs + stepMs - periodMs, holes + 1];
+  }
+  return {
+    coverage: 1 - lostMs / Math.max(untilMs - first.firstMs, last.firstMs - first.firstMs + periodMs),
+    holes,
+  };
+}
 
 /** Each channel's health, and one alarm for each logger that has channels without good samples. */
 export class SensorHealth implements Part {
@@ -111,8 +131,15 @@ export class SensorHealth implements Part {
       const signal = this.twin.signals.get(id);
       const health = this.healthOf(id);
       const fresh = health === 'good' || health === 'suspect';
-      const spanMs =
-        (fresh ? signal.newest!.timeMs : Math.max(this.twin.frontierMs, firstMs)) - firstMs + periodMs;
+      const untilMs = fresh ? signal.newest!.timeMs : Math.max(this.twin.frontierMs, firstMs);
+      const { spans } = this.twin.signals.coverageOf(id)!;
+      const { coverage, holes } =
+        kind === 'wave-spectrum'
+          ? coverageOfSpectra(spans, periodMs, untilMs)
+          : {
+              coverage: measuredMs / Math.max(untilMs - firstMs + periodMs, periodMs),
+              holes: Math.max(0, spans.length - 1),
+            };
       return {
         id,
         name,
@@ -126,8 +153,8 @@ export class SensorHealth implements Part {
         suspect,
         rejected,
         missing,
-        coverage: samples === 0 ? 0 : Math.min(1, measuredMs / Math.max(spanMs, periodMs)),
-        holes: Math.max(0, this.twin.signals.coverageOf(id)!.spans.length - 1),
+        coverage: samples === 0 ? 0 : Math.min(1, coverage),
+        holes,
         signs: this.twin.part(GaugeSigns).of(id),
       };
     });

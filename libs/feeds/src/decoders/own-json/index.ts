@@ -58,11 +58,14 @@ export function ownJsonDecoder({ id: platform, channels }: Platform): Decoder {
       const startMs = timeMsOf(message.time, 'ms');
       const periodMs =
         message.rateHz === undefined || message.rateHz === null ? undefined : periodMsOf(message.rateHz);
+      const historical = message.historical === true;
       let unknown = 0;
       for (const id of ids) {
         const channel = channels.get(id);
         if (channel?.kind === 'wave-spectrum')
-          refusingAlone(into, () => into.blocks.push(replayedSpectrum(id, startMs, given[id])));
+          refusingAlone(into, () =>
+            into.blocks.push({ ...replayedSpectrum(id, startMs, given[id]), historical }),
+          );
         else if (channel !== undefined)
           refusingAlone(into, () =>
             into.blocks.push({
@@ -70,7 +73,7 @@ export function ownJsonDecoder({ id: platform, channels }: Platform): Decoder {
               startMs,
               periodMs: periodMs ?? channel.periodMs,
               values: samplesOf(given[id], id),
-              historical: message.historical === true,
+              historical,
             }),
           );
         else if (++unknown <= explainedUnknowns)

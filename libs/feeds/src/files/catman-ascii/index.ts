@@ -6,8 +6,9 @@ import { writtenNumber } from '../table/cell-number';
 import type { Dialect, TableColumn } from '../table/dialect';
 import { msPerUnit } from '../table/number-times';
 import { isUnitsRow } from '../table/row-kinds';
-import { numberAt, type RowTimes } from '../table/row-times';
+import type { RowTimes } from '../table/row-times';
 import { writtenTime } from '../table/written-time';
+import { clockTimes, countedTimes } from './times';
 
 /** What catman stores for a reading beyond the amplifier's range, unless it is set otherwise. */
 export const catmanOverflow = -1_000_000;
@@ -54,29 +55,40 @@ const catmanColumns: Dialect = ({ columns, preamble, firstDataLine }, _, reading
     });
   const kept = described.filter(({ name }) => name !== '-');
   const clocks = kept.filter(isCatmanTime);
-  if (clocks.length === 0) {
-    const steps = new Set(kept.map(({ index }) => stated('dt', index)));
-    if (steps.size > 1)
+  const stepMsOf = ({ index }: TableColumn): number | undefined => {
+    const [, step = '', unit = ''] = /^([\d.,]+(?:e[-+]?\d+)?) ?(\S+)/i.exec(stated('dt', index) ?? '') ?? [];
+    return writtenNumber(step, step.includes(',')) * (msPerUnit.get(unit) ?? NaN) || undefined;
+  };
+  if (clocks.length === 0 && new Set(kept.map(stepMsOf)).size === 1) {
+    const stepMs = stepMsOf(kept[0]!);
+    return { columns: described, defaults: { rate: stepMs && 1000 / stepMs, start: startMsOf(0) } };
+  }
+  // Time channels may stand anywhere, or be left out of the export. A channel's is the one with its step.
+  const groups = new Map<TableColumn | number, { times: RowTimes; columns: TableColumn[] }>();
+  for (const column of kept.filter((one) => !clocks.includes(one))) {
+    const stepMs = stepMsOf(column);
+    const fitting = clocks.filter((one) => (stepMsOf(one) ?? stepMs) === (stepMs ?? stepMsOf(one)));
+    const clock = fitting.findLast(({ index }) => index < column.index) ?? fitting[0];
+    const key = clock ?? stepMs;
+    if (key === undefined)
       throw new FileError(
-        'has channels of different rates, and no time channels. Export it with them.',
+        `gives no step or time channel for "${column.name}". Export it with them.`,
         firstDataLine,
       );
-    const [, step = '', unit = ''] = /^([\d.,]+) ?(\S+)/.exec([...steps][0] ?? '') ?? [];
-    const rate = 1000 / (writtenNumber(step, step.includes(',')) * (msPerUnit.get(unit) ?? NaN));
-    return { columns: described, defaults: { rate: rate || undefined, start: startMsOf(0) } };
+    const startMs = startMsOf((clock ?? column).index);
+    if (!groups.has(key))
+      groups.set(key, {
+        times: clock
+          ? clockTimes(clock, startMs, stepMsOf(clock))
+          : countedTimes(column, startMs, stepMs!, firstDataLine),
+        columns: [],
+      });
+    groups.get(key)!.columns.push(column);
   }
-  const groups = clocks.map((clock) => {
-    const startMs = startMsOf(clock.index);
-    const times: RowTimes = {
-      columns: [clock],
-      isRelative: startMs === undefined,
-      read: (row) => (startMs ?? 0) + Math.round(1e6 * numberAt(row, clock)) / 1000,
-    };
-    const clockOf = ({ index }: TableColumn): TableColumn =>
-      clocks.findLast((one) => one.index < index) ?? clocks[0]!;
-    return { times, columns: kept.filter((column) => !clocks.includes(column) && clockOf(column) === clock) };
-  });
-  return { columns: described, groups };
+  if (groups.size === 0) throw new FileError('has no column of numbers.');
+  for (const clock of clocks)
+    if (!groups.has(clock)) reading.account.skipColumn(clock.name, 'hold further times');
+  return { columns: described, groups: [...groups.values()] };
 };
 
 export const catmanAscii: FileFormat = {

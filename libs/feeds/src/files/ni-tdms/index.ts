@@ -61,16 +61,17 @@ function channelsOf(file: BinaryFile, reading: FileReading): TdmsChannel[] {
     if (/freq/i.test(String(properties.get('wf_xname'))))
       return skipped('are set against frequency, not time');
     let read: ReadNumbers = (from, count) => data.read(file, from, count);
+    let unit =
+      String(properties.get('unit_string') || properties.get('NI_UnitDescription') || '') || undefined;
     try {
       const owners = [properties, objects.get(groupPath!)?.properties, objects.get('/')?.properties];
-      const scale = scaleOf(owners, index!.daqmx !== undefined);
-      if (scale) read = mapped(read, scale);
+      const scaling = scaleOf(owners, index!.daqmx !== undefined);
+      if (scaling) read = mapped(read, scaling.scale);
+      unit ??= scaling?.unit;
     } catch (error) {
       if (error instanceof UnknownScale) return skipped(error.reason);
       throw error;
     }
-    const unit =
-      String(properties.get('unit_string') ?? properties.get('NI_UnitDescription') ?? '') || undefined;
     const isTimestamps = index!.type === timestamp;
     const clock = waveformClock(object);
     return [

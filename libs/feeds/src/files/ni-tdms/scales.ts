@@ -60,13 +60,19 @@ const scaleTypes = new Map<string, (setting: Setting) => Scale>([
     },
   ],
   ['Strain', strain],
+  // It only marks numbers that the Advanced API wrote.
+  ['AdvancedAPI', () => (value) => value],
 ]);
 
 /**
  * From a channel's stored numbers to its readings: the last of its scales, each of which takes the stored number or
- * the result of an earlier one. Undefined where they are readings already. Throws an `UnknownScale`.
+ * the result of an earlier one, and its unit where it has one of its own. Undefined where they are readings already.
+ * Throws an `UnknownScale`.
  */
-export function scaleOf(owners: readonly (Properties | undefined)[], isDaqmx: boolean): Scale | undefined {
+export function scaleOf(
+  owners: readonly (Properties | undefined)[],
+  isDaqmx: boolean,
+): { scale: Scale; unit?: string } | undefined {
   const numberOf = (key: string): number => Number(/^NI_Scale\[(\d+)\]_Scale_Type$/.exec(key)?.[1] ?? -1);
   const properties = owners.find((one) => [...(one?.keys() ?? [])].some((key) => numberOf(key) >= 0));
   if (properties === undefined || properties.get('NI_Scaling_Status') === 'scaled') return undefined;
@@ -92,5 +98,8 @@ export function scaleOf(owners: readonly (Properties | undefined)[], isDaqmx: bo
     const [own, before] = [make(setting), chain(source)];
     return before ? (value) => own(before(value)) : own;
   }
-  return chain(last);
+  const scale = chain(last);
+  return (
+    scale && { scale, unit: properties.get(`NI_Scale[${last}]_Scale_Type`) === 'Strain' ? 'm/m' : undefined }
+  );
 }

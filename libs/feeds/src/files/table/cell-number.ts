@@ -31,19 +31,25 @@ export function plainNumber(bytes: Buffer, start: number, end: number, decimalMa
   return (negative ? -mantissa : mantissa) / powersOfTen[decimals]!;
 }
 
-/** A number as people and spreadsheets write it, with grouped thousands or a typographic minus. NaN for anything else. */
-export function writtenNumber(text: string, decimalComma: boolean): number {
+/**
+ * A number as people, loggers and spreadsheets write it: with grouped thousands, or negative as −5, - 5, 5- or (5).
+ * NaN for anything else. Where the decimal mark is not known, a lone point or comma is it.
+ */
+export function writtenNumber(text: string, decimalComma: boolean | undefined): number {
   let plain = text
     .replace(/^'/, '')
     .replace(/^=?"(.*)"$/, '$1')
     .replace(/[−–]/g, '-')
+    .replace(/^\((\d[\d.,' ]*)\)$|^(\d[\d.,' ]*)-$/, '-$1$2')
+    .replace(/^([+-]) +(?=\d)/, '$1')
     .replace(/[＋-９]/g, (wide) => wide.normalize('NFKC'))
     .replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, '')
     .replace(/(?<=[\d.])d(?=[+-]?\d+$)/i, 'e');
   const grouped = decimalComma
     ? /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/
     : /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
-  if (grouped.test(plain)) plain = plain.replaceAll(decimalComma ? '.' : ',', '');
+  const isLoneMark = decimalComma === undefined && /^[^.,]*,[^.,]*$/.test(plain);
+  if (grouped.test(plain) && !isLoneMark) plain = plain.replaceAll(decimalComma ? '.' : ',', '');
   plain = plain.replace(',', '.');
   return decimalNumber.test(plain) ? Number(plain) : NaN;
 }
@@ -58,6 +64,18 @@ export function splitUnit(cell: string): { number: string; unit: string } | unde
 
 export const isNumberText = (text: string): boolean =>
   !Number.isNaN(writtenNumber(text, false)) || !Number.isNaN(writtenNumber(text, true));
+
+/** Whether 987 stands beside 1,234, as where commas group thousands. Numbers with three decimals would all have a comma. */
+export function showsGroupingCommas(cells: readonly string[]): boolean {
+  const numbers = cells.filter(isNumberText);
+  const small = numbers.filter((cell) => /^\D?\d{1,3}\D?$/.test(cell));
+  const grouped = numbers.filter((cell) => /^\D?[1-9]\d{0,2},\d{3}\D?$/.test(cell));
+  return (
+    grouped.length > 0 &&
+    small.some((cell) => /\d{3}/.test(cell)) &&
+    small.length + grouped.length === numbers.length
+  );
+}
 
 /** Whether a column's cells show a decimal comma; undefined where they could be read either way. */
 export function showsDecimalComma(cells: readonly string[]): boolean | undefined {

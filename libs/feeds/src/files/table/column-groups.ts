@@ -1,7 +1,7 @@
 import { FileError, type ReadOptions } from '../read-options';
 import type { ColumnGroup, TableColumn } from './dialect';
 import { isTimeName } from './headings';
-import { risesSteadily, rowTimes } from './row-times';
+import { numberAt, risesSteadily, type RowTimes, rowTimes } from './row-times';
 import type { TableLayout } from './table-layout';
 
 /** "Time.1", "time_sg2" before sg2 and "Time 2 - default sample rate" are all "time". */
@@ -34,8 +34,27 @@ function partsOf(columns: readonly TableColumn[]): TableColumn[][] {
   return [];
 }
 
+/** Some loggers stamp whole seconds, and give the milliseconds in the next column. */
+function withMilliseconds(stamps: RowTimes, columns: readonly TableColumn[]): RowTimes {
+  const { index, cells } = stamps.columns.at(-1)!;
+  const next = columns.find((column) => column.index === index + 1);
+  const addsToStamps =
+    next !== undefined &&
+    /^(ms|msec|millis|milliseconds?|millitm)$/i.test(next.name) &&
+    next.cells.every((cell) => /^\d{0,3}$/.test(cell)) &&
+    cells.some((cell) => /:\d\d:\d\d/.test(cell)) &&
+    !cells.some((cell) => /:\d\d[.,]\d/.test(cell));
+  if (!addsToStamps) return stamps;
+  return {
+    ...stamps,
+    columns: [...stamps.columns, next],
+    read: (row) => stamps.read(row) + (numberAt(row, next) || 0),
+  };
+}
+
 function grouped(columns: readonly TableColumn[], options: ReadOptions): ColumnGroup {
-  const times = rowTimes(columns, options);
+  const stamps = rowTimes(columns, options);
+  const times = stamps && withMilliseconds(stamps, columns);
   return { times, columns: columns.filter((column) => !times?.columns.includes(column)) };
 }
 

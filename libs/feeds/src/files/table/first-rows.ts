@@ -21,6 +21,10 @@ export function mostCommon<T>(items: readonly T[]): T | undefined {
   )[0];
 }
 
+/** (1), (2), (3) under a header are no negative numbers. */
+const numbersTheColumns = (cells: readonly string[]): boolean =>
+  cells.length > 1 && cells.every((cell, i) => cell === `(${i + 1})`);
+
 function looksLikeSamples(cells: readonly string[]): boolean {
   if (filled(cells) < 2 || isComment(cells[0]!)) return false;
   return (
@@ -66,7 +70,9 @@ function rowsOf({ head, isWhole, decode }: TableHead, delimiter: string, { platf
 /** Where the samples begin and how wide they are with this delimiter, and how well it fits. */
 export function readWith(source: TableHead, delimiter: string, options: ReadOptions) {
   const rows = rowsOf(source, delimiter, options);
-  const valued = rows.filter(({ cells }) => !isComment(cells[0]!) && cells.some(isValue));
+  const valued = rows.filter(
+    ({ cells }) => !isComment(cells[0]!) && cells.some(isValue) && !numbersTheColumns(cells),
+  );
   const body = valued.slice(valued.length >> 1);
   const width = mostCommon(body.map(({ cells }) => cells.length)) ?? 0;
   const holds = Array.from(
@@ -86,6 +92,7 @@ export function readWith(source: TableHead, delimiter: string, options: ReadOpti
   // Rows at the very start are rows too, where their samples are missing or some of them are words.
   const isEarlyRow = ({ cells }: Row): boolean =>
     !isComment(cells[0]!) &&
+    !numbersTheColumns(cells) &&
     timeAt < 0 &&
     (cells.every((cell) => /^(nan|na|null|#n\/a)$/i.test(cell)) ||
       (cells.length >= width && holds[0] === 'numbers' && isNumberText(cells[0]!) && hasHeaderAbove));
@@ -103,12 +110,13 @@ export function readWith(source: TableHead, delimiter: string, options: ReadOpti
   const isNamed =
     options.columns?.length === width ||
     rows.slice(0, Math.max(first, 0)).some((row) => headingsOf(row.cells, delimiter).length === width);
-  // The right delimiter leaves the least text, in rows of one width, under a header of that width.
+  // The right delimiter leaves numbers and the least text, in rows of one width, under a header of that width.
+  const fit = share + 0.1 * steadiness + (isNamed ? 0.15 : 0) + (width > 1 ? 0.01 : 0);
   return {
     delimiter,
     rows,
     first,
     width,
-    score: first < 0 ? 0 : share + 0.1 * steadiness + (isNamed ? 0.15 : 0) + (width > 1 ? 0.01 : 0),
+    score: first < 0 ? 0 : holds.includes('numbers') ? fit : fit / 2,
   };
 }

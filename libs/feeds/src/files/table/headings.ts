@@ -2,7 +2,7 @@ import { conversionFrom, type Conversion, quantityOfKind } from '@plimsoll/platf
 
 const quantities = [...new Set(Object.values(quantityOfKind))];
 const timeName =
-  /^(t|ts|x_value|(elapsed|rel|relative|unix|epoch|utc|local|sample)?[ _-]?(time|timestamp|time stamp|date|date[ _/-]?time)([ _-]?(utc|s|sec|ms|us|ns))?|elapsed|epoch|unix|utc|seconds|secs?|[tz]eit|tid|datum|время|дата|дата и время)$/i;
+  /^(t|ts|t_[mun]s|x_value|(elapsed|rel|relative|unix|epoch|utc|local|sample)?[ _-]?(time|timestamp|time stamp|date|date[ _/-]?time)([ _-]?(utc|s|sec|ms|us|ns))?|elapsed|epoch|unix|utc|seconds|secs?|[tz]eit|tid|datum|время|дата|дата и время)$/i;
 
 export const isTimeName = (name: string): boolean => timeName.test(name.replace(/^_/, ''));
 

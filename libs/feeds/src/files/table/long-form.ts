@@ -18,25 +18,41 @@ const tagName =
 const looseTagName = /^(name|id|key|label|_?measurement|station|device|node|source)([ _]?(name|id))?$/i;
 const valueName = /^(_?value|val|v|reading|wert|значение)$/i;
 const unitName = /^(units?|uom|eng(ineering)?[ _]?units?|einheit)$/i;
-const qualityName = /^((opc|data)[ _]?)?(quality|status([ _]?code)?)$/i;
+/** Where a table has several, OPC's own is the one to follow. */
+const qualityNames = [
+  /^opc[ _]?quality$/i,
+  /^quality[ _]?detail$/i,
+  /^((opc|data)[ _]?)?(quality|integrity|status([ _]?code)?)$/i,
+];
+/** Wonderware repeats each value as a variant. */
+const copyName = /^vValue$/;
 const remarkName =
   /^(result|table|_start|_stop|state|flags?|comments?|remarks?|notes?|descri\w+|annotat\w+|questionable|substituted)$/i;
+
+/** As Ignition's "tagid": several numbers, which come again. */
+function holdsTagNumbers({ name, cells }: TableColumn): boolean {
+  const { size } = new Set(cells);
+  return tagName.test(name) && /id$/i.test(name) && size > 1 && size <= cells.length / 2;
+}
 
 /** Undefined where the table has a column for each series. */
 export function longForm({ times, columns }: ColumnGroup, { platform }: ReadOptions): LongForm | undefined {
   if (times === undefined) return undefined;
   const named = (pattern: RegExp): TableColumn | undefined => columns.find(({ name }) => pattern.test(name));
-  const [unit, quality, value] = [named(unitName), named(qualityName), named(valueName)];
+  const qualities = qualityNames.flatMap((pattern) => named(pattern) ?? []);
+  const [unit, quality, value] = [named(unitName), qualities[0], named(valueName)];
   const isInflux = named(/^_(field|measurement)$/) !== undefined;
   const rest = columns.filter(
     (column) =>
       column !== unit &&
-      column !== quality &&
+      !qualities.includes(column) &&
+      !(value && copyName.test(column.name)) &&
       column.holds !== 'times' &&
       !(remarkName.test(column.name) && (isInflux || column.holds !== 'numbers')),
   );
-  const isKey = ({ name, holds }: TableColumn): boolean =>
-    holds === 'text' || (value !== undefined && holds === 'numbers' && (isInflux || tagName.test(name)));
+  const isKey = (column: TableColumn): boolean =>
+    column.holds === 'text' ||
+    (column.holds === 'numbers' && (value ? isInflux || tagName.test(column.name) : holdsTagNumbers(column)));
   const keys = rest.filter((column) => column !== value && isKey(column));
   const values = rest.filter(
     (column) => column === value || (column.holds === 'numbers' && !keys.includes(column)),

@@ -8,6 +8,7 @@ import { explainMissing, numberIn } from './cell-reader';
 import type { TableColumn } from './dialect';
 import { conversionBetween, splitHeading } from './headings';
 import type { LongForm } from './long-form';
+import { QualityCodes } from './quality-codes';
 import type { RowScanner } from './row-scanner';
 import type { TableLayout } from './table-layout';
 import { isRemark, refuseStrayCells, type RowTaker, unreadableTime } from './table-rows';
@@ -25,6 +26,8 @@ interface Tag {
   /** Cells that are no numbers. */
   words?: { readonly text: string; readonly line: number; count: number };
   bad: number;
+  /** Rows whose quality is neither good nor bad, and the first such quality. */
+  doubtful?: { readonly text: string; count: number };
 }
 
 /** The series of a file in long form, under all of its headers. */
@@ -86,6 +89,12 @@ export class Tags {
           `"${name}" is marked as of bad quality in ${counted(count, 'row')}, which count as missing.`,
         tag.bad,
       );
+      account.tally(
+        `doubtful ${name}`,
+        (count) =>
+          `"${name}" has a quality that is not known as good, such as "${tag.doubtful!.text}", in ${counted(count, 'row')}, which were kept.`,
+        tag.doubtful?.count ?? 0,
+      );
     }
     yield* this.spool.blocks(
       targets.map((target) => [target, target.offer.tag.series] as const),
@@ -100,8 +109,7 @@ export class LongRows implements RowTaker {
   readonly isFull = false;
   /** By the bytes of the cells that name them. */
   private readonly known = new Map<string, Tag[]>();
-  /** OPC's codes are known by 192, which is good. Under 64 is bad. */
-  private readonly hasOpcCodes: boolean;
+  private readonly codes: QualityCodes | undefined;
   private timeMs = NaN;
 
   constructor(
@@ -109,7 +117,7 @@ export class LongRows implements RowTaker {
     private readonly layout: TableLayout,
     private readonly tags: Tags,
   ) {
-    this.hasOpcCodes = form.quality?.cells.includes('192') ?? false;
+    this.codes = form.quality && new QualityCodes(form.quality);
     tags.isRelative = form.times.isRelative;
   }
 
@@ -147,12 +155,12 @@ export class LongRows implements RowTaker {
       tags = form.values.map((column) => this.tags.of(labels, column, form, row.line));
       this.known.set(key, tags);
     }
-    const quality = form.quality && row.text(form.quality.index);
-    const isBad =
-      quality !== undefined &&
-      (/^bad/i.test(quality) || (this.hasOpcCodes && quality !== '' && Number(quality) < 64));
+    const quality = form.quality ? row.text(form.quality.index) : '';
+    const verdict = this.codes?.verdictOn(quality);
+    const isBad = verdict === 'bad';
     for (const [i, tag] of tags.entries()) {
       if (isBad) tag.bad++;
+      if (verdict === 'doubtful') (tag.doubtful ??= { text: quality.slice(0, 40), count: 0 }).count++;
       this.tags.spool.add(tag.series, this.timeMs, isBad ? NaN : this.valueOf(row, form.values[i]!, tag));
     }
   }

@@ -36,12 +36,18 @@ export interface NumberClock {
 export const numbersOf = ({ cells, decimalComma }: Column): number[] =>
   cells.map((cell) => writtenNumber(cell, decimalComma)).filter(Number.isFinite);
 
+/** Windows and .NET count tenths of a microsecond. As Unix nanoseconds, theirs would fall in 1974 and 1990. */
+const tickEpochs = [
+  { name: 'Windows file times', epochMs: -11_644_473_600_000, isLocal: false },
+  { name: '.NET ticks', epochMs: -62_135_596_800_000, isLocal: true },
+];
+
 const compactForms = [
   /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(?:(\d\d)(?:(\d\d)[.,]?(\d*))?)?)?$/,
   /^(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(?:[.,](\d*))?$/,
 ];
 
-function compactMs(cell: string, form: RegExp, decimalComma: boolean): number {
+function compactMs(cell: string, form: RegExp, decimalComma: Column['decimalComma']): number {
   // A spreadsheet may have saved the digits as a number, with a point, an exponent or groups.
   const text = /^\d+$/.test(cell) ? cell : String(writtenNumber(cell, decimalComma));
   const [, year = '', month, day, hour = 0, minute = 0, second = 0, fraction = ''] = form.exec(text) ?? [];
@@ -76,6 +82,16 @@ export function datedClock(column: Column, options: ReadOptions, unitMs?: number
   const values = numbersOf(column);
   const [first = NaN] = values;
   const local = new LocalTimes(options);
+  const ticks = tickEpochs.find(({ epochMs }) => unitMs === undefined && isPlausible(epochMs + first / 1e4));
+  if (ticks)
+    return {
+      takenAs: ticks.name,
+      toMs(value, row) {
+        // Such a large number is held only to 13 µs.
+        const timeMs = ticks.epochMs + Math.round(value / 1e3) / 10;
+        return ticks.isLocal ? local.toUtc(timeMs, row.line) : timeMs;
+      },
+    };
   if (isPlausible(unitMs ? first * unitMs : unixMs(first)))
     return { toMs: unitMs ? (value) => value * unitMs : (value) => unixMs(value) };
   const digits = column.cells.filter((cell) => /^\d/.test(cell));
@@ -107,7 +123,7 @@ export function datedClock(column: Column, options: ReadOptions, unitMs?: number
 
 /** For a column that is known to be the time. */
 export function numberClock(column: Column, options: ReadOptions): NumberClock {
-  const unit = column.unit ?? /[ _-](s|sec|ms|us|ns)$/i.exec(column.name)?.[1] ?? '';
+  const unit = column.unit ?? /(?:[ _-]|time|stamp)(s|sec|ms|us|ns)$/i.exec(column.name)?.[1] ?? '';
   const unitMs = msPerUnit.get(unit.toLowerCase());
   const dated = datedClock(column, options, unitMs);
   if (dated) return dated;

@@ -15,6 +15,21 @@ function countsEvenly(column: Column): boolean {
   );
 }
 
+/** As in "Date Time, GMT+01:00" or "Time (UTC-5)". */
+function zoneInHeading(columns: readonly Column[], { note }: FileReading): string | undefined {
+  for (const { heading, unit = '', holds } of columns) {
+    const [, sign, hours, minutes = '00'] =
+      /\b(?:UTC|GMT) ?([+-])(\d\d?)(?::?(\d\d))?\b/i.exec(`${heading} ${unit}`) ?? [];
+    if (holds !== 'times' || hours === undefined) continue;
+    const zone = `${sign}${hours.padStart(2, '0')}:${minutes}`;
+    note(
+      `Times without a zone were taken at ${zone}, as their heading says. Give --timezone if they are not.`,
+    );
+    return zone;
+  }
+  return undefined;
+}
+
 /** The part of a file that lies under one header. */
 export interface Section {
   readonly layout: TableLayout;
@@ -40,7 +55,7 @@ export async function sectionOf(
   const dateOrder = given.dateOrder ?? (await dateOrderOf(file, layout, columns, given));
   const reading = {
     ...given,
-    timezone: given.timezone ?? known?.defaults?.timezone,
+    timezone: given.timezone ?? known?.defaults?.timezone ?? zoneInHeading(columns, given),
     rate: given.rate ?? known?.defaults?.rate,
     start: given.start ?? known?.defaults?.start,
     dateOrder,

@@ -1,5 +1,5 @@
 import { FileError, type ReadOptions } from '../read-options';
-import { isNumberText, showsDecimalComma, splitUnit } from './cell-number';
+import { isNumberText, showsDecimalComma, showsGroupingCommas, splitUnit } from './cell-number';
 import { mostCommon, readWith } from './first-rows';
 import { isUnit, labelsOf, splitHeading } from './headings';
 import {
@@ -26,7 +26,8 @@ export interface Column {
   readonly hasUnitInCells: boolean;
   readonly aliases?: readonly string[];
   readonly holds: Holding;
-  readonly decimalComma: boolean;
+  /** Undefined where the first rows hold only whole numbers, and either mark may follow. */
+  readonly decimalComma: boolean | undefined;
   /** From the first rows. */
   readonly cells: readonly string[];
 }
@@ -71,6 +72,31 @@ function findHeader(
   return { names: preamble[at], units };
 }
 
+/** For a column whose numbers could be read with either mark. `shown` is what the table's columns show. */
+function guessedDecimalComma(
+  name: string,
+  numbers: readonly string[],
+  shown: readonly (boolean | undefined)[],
+  delimiter: string,
+  { note }: ReadOptions,
+): boolean | undefined {
+  const [withComma, withPoint] = [',', '.'].map((mark) => numbers.find((cell) => cell.includes(mark)));
+  if (shown.includes(true) && (withComma || !shown.includes(false))) {
+    if (withPoint)
+      note(
+        `${withPoint} under "${name}" was taken as thousands, since the other columns have decimal commas.`,
+      );
+    return true;
+  }
+  if (withComma === undefined)
+    return delimiter === ';' && !withPoint && !shown.includes(false) ? undefined : false;
+  if (delimiter === ';') return true;
+  if (delimiter === ',' && shown.includes(false)) return false;
+  const groups = showsGroupingCommas(numbers);
+  note(`The comma of ${withComma} under "${name}" was taken to mark ${groups ? 'thousands' : 'decimals'}.`);
+  return !groups;
+}
+
 /** Where a table begins, in a file whose delimiter is known. */
 export interface TablePlace {
   readonly line: number;
@@ -109,6 +135,10 @@ export function tableLayout(
   for (const names of [given, header.names, header.units])
     if (delimiter === ' ' && dateAt >= 0 && names?.length === width - 1)
       names.splice(dateAt + 1, 0, names[dateAt]!);
+  // R writes each row's number first, in quotes, and no name above it.
+  const hasRowNames =
+    data.every(({ cells }, i) => cells[0] === String(i + 1)) && source.head.includes(`\n"1"${delimiter}`);
+  if (hasRowNames && header.names?.length === width - 1) header.names.unshift('');
   const used = Math.max(
     ...data
       .slice(0, -1)
@@ -119,11 +149,10 @@ export function tableLayout(
     throw new FileError(
       `has ${Math.min(used, width)} columns, but --columns names ${given.length}. Name each, with "-" for one to skip.`,
     );
-  const shown = Array.from({ length: width }, (_, index) =>
-    showsDecimalComma(
-      cellsAt(index).map((cell) => (isNumberText(cell) ? cell : (splitUnit(cell)?.number ?? ''))),
-    ),
+  const numbers = Array.from({ length: width }, (_, index) =>
+    cellsAt(index).map((cell) => (isNumberText(cell) ? cell : (splitUnit(cell)?.number ?? ''))),
   );
+  const shown = numbers.map(showsDecimalComma);
   const count = Math.max(width, given?.length ?? header.names?.length ?? 0);
   const columns = Array.from({ length: count }, (_, index): Column => {
     const cells = cellsAt(index);
@@ -134,16 +163,8 @@ export function tableLayout(
     const holds = mostCommon(cells.map(holdingOf).filter((kind) => kind !== 'nothing')) ?? 'nothing';
     const inCells = mostCommon(cells.filter(isValue).map((cell) => splitUnit(cell)?.unit));
     const stated = unit === '' || unit === '-' ? undefined : unit;
-    const hasCommas = cells.some((cell) => cell.includes(','));
-    const othersHaveCommas = shown.includes(true) && (hasCommas || !shown.includes(false));
     const decimalComma =
-      shown[index] ?? (othersHaveCommas || (hasCommas && (delimiter !== ',' || !shown.includes(false))));
-    const grouped =
-      shown[index] === undefined && decimalComma && cells.find((cell) => /^-?\d{1,3}\.\d{3}$/.test(cell));
-    if (grouped)
-      options.note(
-        `${grouped} under "${name}" was taken as thousands, since the other columns have decimal commas.`,
-      );
+      shown[index] ?? guessedDecimalComma(name, numbers[index] ?? [], shown, delimiter, options);
     return {
       index,
       name,

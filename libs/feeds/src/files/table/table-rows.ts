@@ -20,10 +20,10 @@ export interface RowTaker {
 
 /** Whether a row whose time cannot be read is words, and not a row of samples with a bad time. */
 export function isRemark(row: RowScanner, times: RowTimes, hasNumbers: boolean): boolean {
+  const index = times.columns[0]?.index ?? 0;
   return (
     row.isCutShort ||
-    (!/^\d/.test(row.text(times.columns[0]!.index)) &&
-      (!hasNumbers || (/^\p{L}{3,}/u.test(row.text(0)) && times.columns[0]!.index === 0)))
+    (!/^\d/.test(row.text(index)) && (!hasNumbers || (/^\p{L}{3,}/u.test(row.text(0)) && index === 0)))
   );
 }
 

@@ -34,11 +34,15 @@ function dateOf(text: string): WrittenTime['date'] {
 }
 
 export function writtenTime(cell: string): WrittenTime | undefined {
-  if (cell.length > 60) return undefined;
-  const text = cell.replace(
-    /^(\d{8})[T_ -](\d\d)(\d\d)(\d\d)?(?!\d)/,
-    (_, day, hour, minute, second = '00') => `${day}T${hour}:${minute}:${second}`,
-  );
+  if (cell.length > 90) return undefined;
+  const text = cell
+    .replace(
+      /^(\d{8})[T_ -](\d\d)(\d\d)(\d\d)?(?!\d)/,
+      (_, day, hour, minute, second = '00') => `${day}T${hour}:${minute}:${second}`,
+    )
+    // Go and JavaScript name the zone after its offset, and some loggers put a colon before the milliseconds.
+    .replace(/(?<=[+-]\d{4}) ([A-Z]{3,5}|\([^)]+\))$/, '')
+    .replace(/(?<=\d:\d\d:\d\d):(?=\d{3}$)/, '.');
   const clock = clockPattern.exec(text);
   const dateText = text.slice(0, clock?.index);
   if (clock === null && (dateText === '' || /^\d+$/.test(dateText))) return undefined;

@@ -31,7 +31,10 @@ describeWithShared('vibration in the service', () => {
     }
     expect(vibration.summary('oc4').newest).toBeNull();
     await rig.pass(10);
-    expect(rig.active()).toContainEqual(expect.stringContaining('identified-frequency'));
+    expect(rig.fleet.alarms().find(({ id }) => id.includes('identified-frequency'))).toMatchObject({
+      active: true,
+      message: expect.stringContaining('the loss of'),
+    });
     expect(vibration.summary('oc4').diagnosis.groups[0].members).toContain('37');
 
     const { modes } = await rig.during(vibration.history('oc4', {}));

@@ -4,7 +4,6 @@ import {
   dropOf,
   type MeasuredDrop,
   type MeasuredShape,
-  median,
   type ModesSeen,
   type ModeTrack,
   periodsLearnt,
@@ -26,6 +25,7 @@ import { PlatformFrame } from '../frame/platform-frame';
 import { adviceOn } from './mode-advice';
 import { ModeHistory } from './mode-history';
 import { diagnoseDrops, type TrackingOrder, trackPeriod, vibrationSensors } from './mode-work';
+import { kindOf, limitOf, shownTrack } from './tracked-mode';
 import { type VibrationPeriod, vibrationPeriodMs, VibrationPeriods } from './vibration-periods';
 
 interface Kept {
@@ -52,8 +52,6 @@ const check = {
   modes: onLocation,
 } as const;
 
-/** A limit is at least so many standard errors, so that chance does not pass it. */
-const leastErrors = 5;
 const mostMissed = 9;
 const staleAfterMs = 7 * 86_400_000;
 const mostWaiting = 24;
@@ -179,24 +177,7 @@ export class ModeTracking implements Part {
       /** Lowest first. */
       modes: tracks
         .toSorted((a, b) => a.baselineHz - b.baselineHz)
-        .map((track) => {
-          const { id, baselineHz, sinceMs, recent, shape } = track;
-          const { recentHz, drop } = dropOf(track);
-          return {
-            id,
-            /** What the frame's nearest mode is. */
-            kind: this.kindOf(track) ?? null,
-            hz: recentHz,
-            baselineHz,
-            dropPercent: 100 * drop,
-            limitPercent: 100 * this.limitOf(track),
-            dampingRatio: median(recent.map(({ dampingRatio }) => dampingRatio)),
-            /** For each of the sensors. */
-            shape: shape.real.map((value) => (Number.isNaN(value) ? null : value)),
-            since: isoTime(sinceMs),
-            time: isoTime(recent.at(-1)!.timeMs),
-          };
-        }),
+        .map((track) => shownTrack(this.twin.platform, track)),
       /** All that the newest period showed, tracked or not. */
       newest: newest
         ? {
@@ -253,21 +234,8 @@ export class ModeTracking implements Part {
     if (asked) this.explained(asked.forMs, diagnoseDrops(twin.platform, asked.drops));
   }
 
-  private limitOf(track: ModeTrack): number {
-    return Math.max(
-      (this.twin.platform.modeTracking?.dropPercent ?? 2) / 100,
-      leastErrors * dropOf(track).error,
-    );
-  }
-
   private hasDrop(tracks: readonly ModeTrack[]): boolean {
-    return tracks.some((track) => dropOf(track).drop > 0.75 * this.limitOf(track));
-  }
-
-  private kindOf({ baselineHz }: ModeTrack): 'sway' | 'twist' | 'heave' | 'other' | undefined {
-    const apart = ({ hz }: { hz: number }): number => Math.abs(Math.log(hz / baselineHz));
-    const kind = this.frame?.solution?.modes.toSorted((a, b) => apart(a) - apart(b))[0]!.kind;
-    return kind === 'sway along x' || kind === 'sway along y' ? 'sway' : kind;
+    return tracks.some((track) => dropOf(track).drop > 0.75 * limitOf(this.twin.platform, track));
   }
 
   private judge(sheet: Worksheet): Verdict {
@@ -281,19 +249,19 @@ export class ModeTracking implements Part {
           : 'no mode has stood out steadily from the noise',
       );
     const nameOf = (track: ModeTrack): string =>
-      `${this.kindOf(track) ?? 'mode'} at ${track.baselineHz.toFixed(3)} Hz`;
+      `${kindOf(this.twin.platform, track) ?? 'mode'} at ${track.baselineHz.toFixed(3)} Hz`;
     if (twin.frontierMs - nextMs > 3 * vibrationPeriodMs)
       sheet.lack('no vibration of the last hour has been identified');
     for (const track of tracks)
       if (track.missed >= mostMissed || twin.frontierMs - track.recent.at(-1)!.timeMs > staleAfterMs)
         sheet.lack(`the ${nameOf(track)} has not been seen since ${isoTime(track.recent.at(-1)!.timeMs)}`);
-    const shareOf = (track: ModeTrack): number => dropOf(track).drop / this.limitOf(track);
+    const shareOf = (track: ModeTrack): number => dropOf(track).drop / limitOf(this.twin.platform, track);
     const worst = tracks.reduce((a, b) => (shareOf(b) > shareOf(a) ? b : a));
     sheet.inputs.push(given('worst mode', nameOf(worst)));
     const recentHz = sheet.measured('median of its last five periods', dropOf(worst).recentHz, 'Hz').value;
     return {
       demand: Math.max(0, 100 * (1 - recentHz / sheet.given('baseline', worst.baselineHz, 'Hz'))),
-      capacity: 100 * this.limitOf(worst),
+      capacity: 100 * limitOf(this.twin.platform, worst),
     };
   }
 

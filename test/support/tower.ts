@@ -2,11 +2,11 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parsePlatform } from '@plimsoll/platform';
-import { afterAll } from 'vitest';
 import { tablesOf, tower } from './frames';
 
 export const towerDir = mkdtempSync(join(tmpdir(), 'plimsoll-tower-'));
-afterAll(() => rmSync(towerDir, { recursive: true }));
+// Spec files may share this module, so the folder outlives each of them.
+process.once('exit', () => rmSync(towerDir, { recursive: true, force: true }));
 
 export function writeTable(name, rows) {
   writeFileSync(join(towerDir, name), rows.map((row) => row.join(',')).join('\n'));

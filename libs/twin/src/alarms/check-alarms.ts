@@ -97,21 +97,19 @@ export class CheckAlarms implements CheckObserver {
     if (result.state !== 'exceeded') return;
     const value = { ...this.valueOf(result), isLate: true };
     const last = this.board.courseOf(result.id);
-    const told = overload && last?.told;
-    // After a crash the samples come again, late. An overload that spans blocks also comes in pieces.
-    const goesOn = told && overload[0] <= told[1] + 1 && told[0] <= overload[1] + 1;
-    const span = goesOn
+    const told = overload && [last?.toldLate, last?.told].find((one) => one && overload[0] <= one[1] + 1 && one[0] <= overload[1] + 1);
+    const span = told
       ? ([Math.min(told[0], overload[0]), Math.max(told[1], overload[1])] as const)
       : overload;
-    if (goesOn && !rises(last, value))
+    if (told && last && !rises(last, value))
       return this.board.restate(result.id, {
         message: this.board.find(result.id)!.message,
-        course: { ...last, told: span },
+        course: { ...last, toldLate: span },
       });
     const condition = this.conditionOf(reading, value, 'exceeded', !this.board.find(result.id)?.active);
     this.board.raiseLate(
       result.id,
-      { ...condition, course: { ...condition.course, told: span ?? last?.told } },
+      { ...condition, course: { ...condition.course, told: last?.told, toldLate: span ?? last?.toldLate } },
       value.time,
       lateText(definition, value, this.twin.platform),
     );

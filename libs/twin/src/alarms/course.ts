@@ -2,6 +2,8 @@ import type { Mode } from '@plimsoll/rules';
 import type { CheckDefinition } from '../core';
 import { type Alarm, type AlarmValue, format1Reading } from './alarm';
 
+type Overload = readonly [fromMs: number, toMs: number];
+
 /** What a check's readings have been, since its alarm was last normal. */
 export interface Course {
   readonly worst: AlarmValue;
@@ -11,8 +13,10 @@ export interface Course {
   readonly called: number;
   /** The utilisation that an operator has seen. It follows `shown` until the alarm is answered. */
   readonly seen: number;
-  /** The sample times of the newest overload that it has told of. */
-  readonly told?: readonly [fromMs: number, toMs: number];
+  /** The sample times of the newest overload that it has told of live. After a crash they come again, late. */
+  readonly told?: Overload;
+  /** Those of the newest that came late. One that spans blocks comes in pieces. */
+  readonly toldLate?: Overload;
 }
 
 /** A smaller rise changes nothing, or a damage that creeps would rewrite its alarm every second. */
@@ -31,8 +35,8 @@ export const startCourse = (value: AlarmValue): Course => ({
 });
 
 /** Starts again from `value`, and keeps only the worst. */
-export function restartCourse({ worst, told }: Course, value: AlarmValue): Course {
-  return { ...startCourse(value), told, worst: value.utilisation > worst.utilisation ? value : worst };
+export function restartCourse({ worst, told, toldLate }: Course, value: AlarmValue): Course {
+  return { ...startCourse(value), told, toldLate, worst: value.utilisation > worst.utilisation ? value : worst };
 }
 
 export const rises = ({ shown }: Course, value: AlarmValue): boolean =>

@@ -128,6 +128,19 @@ describe('late data', () => {
     rig.send('g1', blocks[0], startMs + 60_000);
     expect(changes(rig)).toEqual(['late-exceedance']);
   });
+
+  test("after a crash, a lesser overload before the alarm's own does not have that logged again", () => {
+    const block = [0, 1.2, 0, 0, 1.6, 0, 0, 0, 0, 0].map((utilisation) => utilisation * limitMPa);
+    const before = new TwinRig();
+    before.send('g1', block, startMs);
+    const rig = new TwinRig();
+    rig.store.table(alarmTable).put(id, 0, before.store.table(alarmTable).get(id));
+    rig.nowMs += 120_000;
+    rig.restart();
+    rig.run(1, { g1: 1 });
+    rig.send('g1', block, startMs);
+    expect(lateOf(rig).map(({ time }) => Date.parse(time) - startMs)).toEqual([100]);
+  });
 });
 
 describe('after a change of mode', () => {

@@ -14,3 +14,8 @@ export function tuneMemory(ingesting: boolean): void {
     setFlagsFromString('--heap-growing-percent=30');
   }
 }
+
+/** For a process that only assesses. Call it before NestJS is loaded, which would grow that space by 25 MB for good. */
+export function keepSpaceForNewObjectsSmall(): void {
+  setFlagsFromString('--semi-space-growth-factor=1');
+}

@@ -78,10 +78,11 @@ export class AssessRig {
     const options = (this.options = { platforms, dataDir, logger, startThread, onFatal, influx: {} });
     const state = (this.state = new AssessState(options));
     const results = new ResultWriter({ logger }, state);
-    const fleet = (this.fleet = new Fleet(options, clock, state, new EventLog(state), results));
+    const events = (this.events = new EventLog(state));
+    const fleet = (this.fleet = new Fleet(options, clock, state, events, results));
     const ticker = (this.ticker = new Ticker(options, clock, fleet));
     const workers = (this.workers = new Workers(options, clock, state, fleet));
-    const runner = new ReplayRunner(options, clock, { statusOf: () => this.ingest }, workers);
+    const runner = (this.runner = new ReplayRunner(options, clock, { statusOf: () => this.ingest }, workers));
     const services = [
       state,
       fleet,
@@ -90,7 +91,7 @@ export class AssessRig {
       runner,
       new HoleFiller(options, clock, fleet, runner),
       new Reviewer(options, fleet, runner),
-      (this.reassessments = new Reassessments(clock, fleet, runner, ticker)),
+      (this.reassessments = new Reassessments(clock, fleet, events, runner, ticker)),
     ];
     for (const service of services) service.onApplicationBootstrap?.();
     onTestFinished(async () => {

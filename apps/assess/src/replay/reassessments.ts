@@ -4,11 +4,13 @@ import {
   AlarmBoard,
   Corrections,
   dayMs,
+  isoTime,
   type Recounted,
   recountOrder,
   someOf,
   type Twin,
 } from '@plimsoll/twin';
+import { EventLog } from '../alarms/event-log';
 import { Fleet } from '../fleet/fleet';
 import { Ticker } from '../fleet/ticker';
 import { Refusal } from '../refusal';
@@ -30,6 +32,7 @@ export interface ReassessmentStatus {
 
 /** A recount that reaches today follows the live samples until it is applied, but not for ever. */
 const keptMs = 3_600_000;
+const partlyApplied = 'applied to its newer days only. Run it again for the rest';
 
 /** Recounts from InfluxDB, one at a time for each platform. */
 @Injectable()
@@ -39,6 +42,7 @@ export class Reassessments implements OnModuleDestroy {
   constructor(
     @Inject(Clock) private readonly clock: Clock,
     @Inject(Fleet) private readonly fleet: Fleet,
+    @Inject(EventLog) private readonly events: EventLog,
     @Inject(ReplayRunner) private readonly runner: ReplayRunner,
     @Inject(Ticker) ticker: Ticker,
   ) {
@@ -100,19 +104,29 @@ export class Reassessments implements OnModuleDestroy {
       ({ id, before, after }) => `${id} ${before.damage.toPrecision(6)} to ${after.damage.toPrecision(6)}`,
     );
     const message = `Damage from ${status.from} to ${status.to} was recounted: ${changes.join('; ')}.`;
+    const begun = `The recount from ${status.from} to ${status.to} is being applied, day by day.`;
     let isApplied = false;
+    let steps: Iterator<void> | undefined;
     await session.handOver((recount) => {
       const repaired = recount.outdatedIn(fleet.twin(platform));
       if (repaired.length > 0)
         throw new Error(`A repair of ${repaired.join(', ')} was recorded after it began. Start it again.`);
       fleet.commit();
-      fleet.act(platform, (twin) => recount.applyTo(twin), { change: 'reassessment', by, message });
-      isApplied = true;
+      if (fleet.fault !== undefined) throw new Error(fleet.fault);
+      const isFirst = steps === undefined;
+      isApplied = fleet.act(platform, (twin) => {
+        const { done = false } = (steps ??= recount.stepsInto(twin)).next();
+        const time = isoTime(twin.nowMs);
+        if (done || isFirst)
+          this.events.add({ platform, time, change: 'reassessment', by, message: done ? message : begun });
+        return done;
+      });
+      return isApplied ? undefined : 'more';
     });
     if (!isApplied)
       throw new Refusal(
         'conflict',
-        `The reassessment was not applied. ${session.fault ?? 'Another request has applied it.'}`,
+        `The reassessment was ${session.isPartlyApplied ? partlyApplied : 'not applied'}. ${session.fault ?? 'Another request has applied it.'}`,
       );
     if (this.sessions.get(platform) === session) this.sessions.delete(platform);
     return { ...status, state: 'applied' };
@@ -142,7 +156,7 @@ export class Reassessments implements OnModuleDestroy {
       'system:reassessment',
       session?.state === 'failed' && {
         subject: 'reassessment',
-        message: `A reassessment failed, and nothing was changed. ${session.fault}`,
+        message: `A reassessment failed, and ${session.isPartlyApplied ? `was ${partlyApplied}` : 'nothing was changed'}. ${session.fault}`,
       },
     );
     if (session && this.clock.steadyMs() - session.settledMs > keptMs) void this.discard(id);

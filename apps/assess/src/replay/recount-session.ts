@@ -14,6 +14,8 @@ export class RecountSession {
   /** From 0 to 1. */
   progress = 0;
   fault: string | undefined;
+  /** Some days have been replaced, and others not. */
+  isPartlyApplied = false;
   /** By the steady clock: when it became complete or failed. */
   settledMs = Infinity;
   /** It never rejects. By then the scratch folder is gone, and no live block is kept. */
@@ -24,7 +26,7 @@ export class RecountSession {
   private gathered: { readonly commit: number; readonly block: SampleBlock }[] = [];
   private readonly asked = new Subject<void>();
   private readonly comparers: ((points: Recounted[]) => void)[] = [];
-  private user: ((recount: Recount) => void) | undefined;
+  private user: ((recount: Recount) => 'more' | undefined) | undefined;
 
   constructor(
     private readonly platform: string,
@@ -52,8 +54,8 @@ export class RecountSession {
     return Promise.race([compared, this.ended.then(() => [])]);
   }
 
-  /** Ends the complete recount, and gives it to `use` with every block that the live twin has had. */
-  handOver(use: (recount: Recount) => void): Promise<void> {
+  /** Ends the complete recount, and gives it to `use` with every block that the live twin has had, in turns while it wants more. */
+  handOver(use: (recount: Recount) => 'more' | undefined): Promise<void> {
     this.user ??= use;
     this.asked.next();
     return this.ended;
@@ -69,12 +71,20 @@ export class RecountSession {
     const { fleet, runner } = this.around;
     const { signal } = this.cancelling;
     await runner.run('recount', { platform, input: { ...order, folder }, signal, host: this.host(signal) });
-    // From here nothing is awaited, so no block comes between the last one taken and the use.
+    this.settledMs = Infinity;
     const store = openScratch(folder);
     try {
       const recount = new Recount(fleet.twin(platform).platform, store.scope(platform), order);
-      for (const { block } of this.gathered) recount.take(block);
-      this.user!(recount);
+      // Nothing is awaited in a turn, so no block comes between the last one taken and the use.
+      const turn = (): 'more' | undefined => {
+        for (const { block } of this.gathered.splice(0)) recount.take(block);
+        return this.user!(recount);
+      };
+      while (await runner.paced(turn)) {
+        this.isPartlyApplied = true;
+        signal.throwIfAborted();
+      }
+      this.isPartlyApplied = false;
     } finally {
       store.close();
     }

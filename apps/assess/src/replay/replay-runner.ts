@@ -75,11 +75,12 @@ export class ReplayRunner implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   /** Does a replay's work on the alarm thread, then rests as long, which leaves live samples half of it. */
-  async paced(work: () => void): Promise<void> {
+  async paced<T>(work: () => T): Promise<T> {
     const beganMs = this.clock.steadyMs();
-    work();
+    const result = work();
     const workedMs = this.clock.steadyMs() - beganMs;
     if (workedMs >= 1) await pause(workedMs);
+    return result;
   }
 
   /** Gives `work` an empty folder, which is removed however the work ends. */

@@ -124,6 +124,31 @@ describe('a recount', () => {
     expect([scratchOf(rig), rig.fleet.taken.observed, rig.fatal]).toEqual([[], false, []]);
   });
 
+  test('of many days is applied in turns, and keeps the samples that come between them', async () => {
+    const rig = new AssessRig();
+    const dayS = 86_400;
+    const take = (one, isLive = true) => (rig.influx.blocks.push(one), isLive && rig.send(one));
+    // The live twin has every other day's first minute.
+    for (let day = -12; day <= 0; day++) take(block(day * dayS, day * dayS + 60), day % 2 === 0);
+    const paced = rig.runner.paced.bind(rig.runner);
+    expect((await recounted(rig)).state).toBe('complete');
+    let turns = 0;
+    vi.spyOn(rig.runner, 'paced').mockImplementation(async (work) => {
+      const result = await paced(work);
+      if (result !== 'more') return result;
+      turns++;
+      for (const day of [-12, -6, 0]) take(block(day * dayS + 60 * turns, day * dayS + 60 * (turns + 1)));
+      return result;
+    });
+    await rig.during(rig.reassessments.apply('alpha', 'ann', false));
+    expect(turns).toBeGreaterThan(1);
+    const values = rig.influx.blocks
+      .toSorted((a, b) => a.startMs - b.startMs)
+      .flatMap((one) => [...one.values]);
+    expect(rig.joint().samples).toBe(values.length);
+    expect(rig.joint().damage / damageOnCurveD(astmCycles(values))).toBeCloseTo(1, 9);
+  });
+
   test('that is discarded leaves nothing', async () => {
     const rig = afterAnHour();
     await recounted(rig);

@@ -97,7 +97,11 @@ export class CheckAlarms implements CheckObserver {
     if (result.state !== 'exceeded') return;
     const value = { ...this.valueOf(result), isLate: true };
     const last = this.board.courseOf(result.id);
-    const told = overload && [last?.toldLate, last?.told].find((one) => one && overload[0] <= one[1] + 1 && one[0] <= overload[1] + 1);
+    const told =
+      overload &&
+      [last?.toldLate, last?.told].find(
+        (one) => one && overload[0] <= one[1] + 1 && one[0] <= overload[1] + 1,
+      );
     const span = told
       ? ([Math.min(told[0], overload[0]), Math.max(told[1], overload[1])] as const)
       : overload;

@@ -36,7 +36,12 @@ export const startCourse = (value: AlarmValue): Course => ({
 
 /** Starts again from `value`, and keeps only the worst. */
 export function restartCourse({ worst, told, toldLate }: Course, value: AlarmValue): Course {
-  return { ...startCourse(value), told, toldLate, worst: value.utilisation > worst.utilisation ? value : worst };
+  return {
+    ...startCourse(value),
+    told,
+    toldLate,
+    worst: value.utilisation > worst.utilisation ? value : worst,
+  };
 }
 
 export const rises = ({ shown }: Course, value: AlarmValue): boolean =>

@@ -32,6 +32,9 @@ export interface Recounted {
 
 type Sum = Recounted['before'];
 
+/** What is copied in one step, and what a day costs besides its ten-minute rows. */
+const [rowsInStep, rowsOfDay] = [100, 20];
+
 /** Filters, quality tests and gauges that wait for each other need the samples this far beyond a period's ends. */
 export const recountMarginMs = 900_000;
 
@@ -46,7 +49,7 @@ const sumOf = (sums: readonly Sum[]): Sum => ({
 });
 
 /**
- * Counts whole days again in a twin of its own. The live one is not touched before `applyTo`.
+ * Counts whole days again in a twin of its own. The live one is not touched before it is applied.
  * On a store that another recount has flushed, it goes on from there.
  */
 export class Recount {
@@ -56,6 +59,9 @@ export class Recount {
   private readonly scratch: Twin;
   private readonly shortfall: Shortfall;
   private tickedMs = -Infinity;
+  /** What follows has been applied. */
+  private neededToMs = Infinity;
+  private hasUnflushedSamples = false;
 
   constructor(
     platform: Platform,
@@ -86,7 +92,8 @@ export class Recount {
 
   /** Takes the parts of a block that it needs. */
   take(block: SampleBlock): void {
-    if (block.isUncounted || !this.channels.includes(block.channel)) return;
+    if (block.isUncounted || block.startMs >= this.neededToMs || !this.channels.includes(block.channel))
+      return;
     for (const { fromMs, toMs } of this.periods) {
       const [from, to] = [samplesBefore(block, fromMs), samplesBefore(block, toMs)];
       if (from >= to) continue;
@@ -96,6 +103,7 @@ export class Recount {
         this.tickedMs = floorTo(part.startMs, slotMs);
         this.scratch.tick(this.scratch.nowMs);
       }
+      this.hasUnflushedSamples = true;
       this.shortfall.take(part);
       this.scratch.accept(part, Math.max(this.scratch.nowMs, lastTimeOf(part)));
     }
@@ -104,6 +112,7 @@ export class Recount {
   /** Call before the scratch store is committed. */
   flush(): void {
     this.scratch.flush();
+    this.hasUnflushedSamples = false;
   }
 
   /** Call when it has had every sample up to `nowMs`. It closes what waits in vain for more, and flushes. */
@@ -145,19 +154,32 @@ export class Recount {
     );
   }
 
-  /** Replaces the live twin's days with the recounted ones. It must have been flushed. */
+  /** All of `stepsInto` at once. */
   applyTo(live: Twin): void {
+    Array.from(this.stepsInto(live));
+  }
+
+  /**
+   * Replaces the live twin's days with the recounted ones, newest first, and yields after about a day of one joint.
+   * Before each step the live twin must have been flushed, and the recount must have taken the same blocks.
+   */
+  *stepsInto(live: Twin): Generator<void, void> {
     const { days, joints, waiting } = this.order;
     this.finish(live.nowMs);
     const seas = this.correctedSeas(live);
     for (const period of this.correctedSeaPeriods(live)) live.part(SeaStates).replace(period, seas);
     for (const { fromMs, toMs } of days)
       live.part(FrameFatigue).replaceDays(this.scratch, fromMs, toMs, joints);
-    for (const joint of this.jointsOf(live)) {
-      for (const period of days) {
-        joint.reworkable?.rework(period.fromMs, period.toMs);
-        if (joint.ledger) this.replaceDays(live, joint, period);
+    for (const { reworkable } of this.jointsOf(live))
+      for (const { fromMs, toMs } of days) reworkable?.rework(fromMs, toMs);
+    let rows = 0;
+    for (const [joint, piece] of this.pieces(live)) {
+      if (rows >= rowsInStep) {
+        rows = 0;
+        yield;
+        if (this.hasUnflushedSamples) this.finish(live.nowMs);
       }
+      rows += rowsOfDay + this.replaceDays(live, joint, piece);
     }
     live.part(Corrections).recounted(
       waiting.map(({ id }) => id),
@@ -165,7 +187,27 @@ export class Recount {
     );
   }
 
-  private replaceDays(live: Twin, joint: Joint, period: Period): void {
+  /** Each joint's periods, cut so that a piece has one recounted day. Joints take turns. */
+  private *pieces(live: Twin): Generator<[Joint, Period]> {
+    const counted = this.jointsOf(live).filter(({ ledger }) => ledger);
+    for (const { fromMs, toMs: endMs } of this.order.days.toReversed()) {
+      const ends = new Map(counted.map((joint) => [joint, endMs]));
+      while (ends.size > 0) {
+        this.neededToMs = Math.max(...ends.values()) + recountMarginMs;
+        for (const [joint, toMs] of ends) {
+          const { tables, key } = this.scratch.part(Fatigue).joints.get(joint.point.id)!.ledger!.current
+            .ledger;
+          const [day, earlier] = tables.days.range(key, { fromMs, toMs, newestFirst: true, limit: 2 });
+          yield [joint, { fromMs: earlier ? day!.timeMs : fromMs, toMs }];
+          if (earlier) ends.set(joint, day!.timeMs);
+          else ends.delete(joint);
+        }
+      }
+    }
+  }
+
+  /** Gives the number of ten-minute rows that it wrote. */
+  private replaceDays(live: Twin, joint: Joint, period: Period): number {
     const { fromMs, toMs } = period;
     const fatigue = live.part(Fatigue);
     const recounted = this.scratch.part(Fatigue).joints.get(joint.point.id)!.ledgers;
@@ -180,6 +222,7 @@ export class Recount {
     );
     for (const { timeMs, value } of slots()) rows.set(timeMs, value);
     for (const [timeMs, row] of rows) fatigue.emitPeriod(joint, timeMs, row);
+    return rows.size * joint.ledgers.length;
   }
 
   /** The whole sea states that a waiting correction touches. The others stay as they were measured. */

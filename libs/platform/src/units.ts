@@ -54,7 +54,7 @@ export type Quantity = keyof typeof unitsByQuantity;
 const spellings = new Map(
   Object.entries({
     microstrain: ['microstrains', 'ue', 'uε', 'ustrain', 'ueps', 'um/m'],
-    'm/m': ['strain', 'mm/mm'],
+    'm/m': ['strain', 'ε', 'mm/mm'],
     'm/s': ['m/sec', 'mps', 'ms-1', 'm s-1', 'meters/second', 'm.s-1', 'meters per second'],
     'm/s2': ['m s-2', 'm.s-2', 'm/s/s'],
     N: ['newton', 'newtons'],

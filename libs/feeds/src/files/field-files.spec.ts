@@ -159,3 +159,36 @@ test.each([
 test("numbers that TDMS's Advanced API wrote are readings", async () => {
   expect(await scaled('AdvancedAPI', {}, 12.5)).toBe(12.5);
 });
+
+const twoDigits = (hour) => String(hour).padStart(2, '0');
+
+test.each([
+  ['dates', (hour) => `2026-01-05 ${twoDigits(hour)}:00`],
+  ['compact digits', (hour) => `20260105${twoDigits(hour)}00`],
+  ['times of day', (hour) => `${twoDigits(hour)}:00:00`],
+])("a day's export of one tag after another keeps them all on that day: %s", async (_, time) => {
+  const dayMs = Date.UTC(2026, 0, 5);
+  const rows = ['a', 'b', 'c'].flatMap((tag) => upTo(24, (hour) => `${tag},${time(hour)},${hour}`));
+  const { series } = await read(['tag,time,value', rows], { start: dayMs });
+  const day = upTo(24, (hour) => [dayMs + 3_600_000 * hour, hour]);
+  expect({ ...series }).toEqual({ a: day, b: day, c: day });
+});
+
+test.each([
+  ['by tag', (rows) => rows.toSorted((a, b) => a[0].localeCompare(b[0]))],
+  ['by time', (rows) => rows],
+])('long form %s runs through the hour that comes twice', async (_, order) => {
+  const clocks = ['01:30', '02:00', '02:30', '02:00', '02:30', '03:00'];
+  const rows = clocks.flatMap((clock, i) => ['a', 'b'].map((tag) => `${tag},2025-10-26 ${clock},${i}`));
+  const { series } = await read(['tag,time,value', order(rows)], { timezone: 'Europe/Oslo' });
+  const night = upTo(6, (i) => [Date.UTC(2025, 9, 25, 23, 30 + 30 * i), i]);
+  expect({ ...series }).toEqual({ a: night, b: night });
+});
+
+test("in long form, a later header's unit is converted to the first's", async () => {
+  const { series, units } = await read([
+    ['tag,time,value [um/m]', `a,${stamp(0)},1`, `a,${stamp(1)},2`],
+    ['tag,time,value [ε]', `a,${stamp(2)},0.5`, `a,${stamp(3)},0.25`],
+  ]);
+  expect([units.a, valuesOf(series.a)]).toEqual(['um/m', [1, 2, 500_000, 250_000]]);
+});

@@ -66,6 +66,9 @@ export class LocalTimes {
         `${shown} does not exist in ${timezone}, where the clocks skip it. If the logger keeps one offset all year, give that as --timezone.`,
         line,
       );
+    // Where rows come more often than each hour, one with the stamp of the row before has its time.
+    if (Math.abs(this.previous.stepMs) < hourMs && [earlierMs, laterMs].includes(this.previous.timeMs))
+      return this.previous.timeMs;
     // Rows that run into the hour from outside it show which pass they are in.
     if (
       Number.isNaN(this.previous.stepMs) &&

@@ -49,6 +49,7 @@ function withMilliseconds(stamps: RowTimes, columns: readonly TableColumn[]): Ro
     ...stamps,
     columns: [...stamps.columns, next],
     read: (row) => stamps.read(row) + (numberAt(row, next) || 0),
+    afresh: () => withMilliseconds(stamps.afresh?.() ?? stamps, columns),
   };
 }
 

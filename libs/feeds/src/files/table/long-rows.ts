@@ -10,6 +10,7 @@ import { conversionBetween, splitHeading } from './headings';
 import type { LongForm } from './long-form';
 import { QualityCodes } from './quality-codes';
 import type { RowScanner } from './row-scanner';
+import type { RowTimes } from './row-times';
 import type { TableLayout } from './table-layout';
 import { isRemark, refuseStrayCells, type RowTaker, unreadableTime } from './table-rows';
 
@@ -111,6 +112,10 @@ export class LongRows implements RowTaker {
   private readonly known = new Map<string, Tag[]>();
   private readonly codes: QualityCodes | undefined;
   private timeMs = NaN;
+  private times: RowTimes;
+  private key = '';
+  /** The latest rows of one tag. Undefined once a tag has come back after another. */
+  private run: { readonly key: string; rows: number } | undefined = { key: '', rows: 0 };
 
   constructor(
     private readonly form: LongForm,
@@ -118,11 +123,21 @@ export class LongRows implements RowTaker {
     private readonly tags: Tags,
   ) {
     this.codes = form.quality && new QualityCodes(form.quality);
+    this.times = form.times;
     tags.isRelative = form.times.isRelative;
   }
 
   takePlain(row: RowScanner): boolean {
-    this.timeMs = this.form.times.read(row);
+    let key = '';
+    for (const { index } of this.form.keys)
+      key +=
+        index < row.cells ? `${row.bytes.toString('latin1', row.starts[index], row.ends[index])}\n` : '\n';
+    this.key = key;
+    // In a table that gives one tag after another, each one's times begin again.
+    const beginsAgain = (this.run?.rows ?? 0) > 1 && !this.known.has(key);
+    const times = (beginsAgain && this.times.afresh?.()) || this.times;
+    this.timeMs = times.read(row);
+    if (!Number.isNaN(this.timeMs)) this.times = times;
     if (Number.isNaN(this.timeMs) || row.cells !== this.layout.width || row.raw[0] === 0x23) return false;
     this.add(row);
     return true;
@@ -144,12 +159,10 @@ export class LongRows implements RowTaker {
   }
 
   private add(row: RowScanner): void {
-    const { form } = this;
-    let key = '';
-    for (const { index } of form.keys)
-      key +=
-        index < row.cells ? `${row.bytes.toString('latin1', row.starts[index], row.ends[index])}\n` : '\n';
+    const { form, key, run } = this;
     let tags = this.known.get(key);
+    if (run?.key === key) run.rows++;
+    else this.run = run && tags === undefined ? { key, rows: 1 } : undefined;
     if (tags === undefined) {
       const labels = form.keys.map(({ index }) => row.text(index).normalize());
       tags = form.values.map((column) => this.tags.of(labels, column, form, row.line));
@@ -165,8 +178,10 @@ export class LongRows implements RowTaker {
     }
   }
 
-  private valueOf(row: RowScanner, { index, decimalComma }: TableColumn, tag: Tag): number {
-    const inColumn = this.form.unit && (row.text(this.form.unit.index) || undefined);
+  private valueOf(row: RowScanner, column: TableColumn, tag: Tag): number {
+    const { index, decimalComma } = column;
+    const inHeader = column.hasUnitInCells ? undefined : column.unit;
+    const inColumn = (this.form.unit && row.text(this.form.unit.index)) || inHeader;
     const plain = index < row.cells && !decimalComma ? row.numbers[index]! : NaN;
     if (!Number.isNaN(plain) && (inColumn ?? tag.unit) === tag.unit) return plain;
     const text = row.text(index);

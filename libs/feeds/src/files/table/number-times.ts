@@ -1,6 +1,6 @@
 import { clockMs, midnightMs } from '@plimsoll/platform';
 import { unixMs } from '../../decoders/json-values';
-import { LocalTimes } from '../local-time';
+import type { LocalTimes } from '../local-time';
 import type { ReadOptions } from '../read-options';
 import { dayMs, isPlausible, labviewEpochMs, spreadsheetEpochMs } from '../years';
 import { writtenNumber } from './cell-number';
@@ -30,7 +30,7 @@ export interface NumberClock {
   /** For the note, where it is not plain. */
   readonly takenAs?: string;
   readonly isRelative?: boolean;
-  toMs(value: number, row: RowScanner): number;
+  toMs(value: number, row: RowScanner, local: LocalTimes): number;
 }
 
 export const numbersOf = ({ cells, decimalComma }: Column): number[] =>
@@ -81,12 +81,11 @@ function isSerial({ name, cells }: Column, values: number[], { platform, rate }:
 export function datedClock(column: Column, options: ReadOptions, unitMs?: number): NumberClock | undefined {
   const values = numbersOf(column);
   const [first = NaN] = values;
-  const local = new LocalTimes(options);
   const ticks = tickEpochs.find(({ epochMs }) => unitMs === undefined && isPlausible(epochMs + first / 1e4));
   if (ticks)
     return {
       takenAs: ticks.name,
-      toMs(value, row) {
+      toMs(value, row, local) {
         // Such a large number is held only to 13 µs.
         const timeMs = ticks.epochMs + Math.round(value / 1e3) / 10;
         return ticks.isLocal ? local.toUtc(timeMs, row.line) : timeMs;
@@ -101,7 +100,8 @@ export function datedClock(column: Column, options: ReadOptions, unitMs?: number
   if (form && digits.length > 0 && unitMs === undefined)
     return {
       takenAs: 'a date and time without separators, year first',
-      toMs: (_, row) => local.toUtc(compactMs(row.text(column.index), form, column.decimalComma), row.line),
+      toMs: (_, row, local) =>
+        local.toUtc(compactMs(row.text(column.index), form, column.decimalComma), row.line),
     };
   if ((unitMs ?? 1000) === 1000 && isPlausible(labviewEpochMs + 1000 * first))
     return {
@@ -116,7 +116,7 @@ export function datedClock(column: Column, options: ReadOptions, unitMs?: number
   const gridMs = decimals <= 6 ? 1000 : decimals <= 8 ? 10 : 1;
   return {
     takenAs: "a spreadsheet's days since 1900",
-    toMs: (days, row) =>
+    toMs: (days, row, local) =>
       local.toUtc(spreadsheetEpochMs + Math.round((days * dayMs) / gridMs) * gridMs, row.line),
   };
 }

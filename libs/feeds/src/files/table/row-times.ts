@@ -15,6 +15,8 @@ export interface RowTimes {
   readonly isRelative: boolean;
   /** NaN where the row has no time that can be read. */
   read(row: RowScanner): number;
+  /** Midnights and repeated hours are judged by the rows before. This gives a reader that has seen none. */
+  afresh?(): RowTimes;
 }
 
 const partNames = [
@@ -95,6 +97,7 @@ function fromText(
     columns,
     isRelative: date === undefined,
     read: date && !clock ? cachingSeconds(date, read) : read,
+    afresh: () => fromText(date, clock, options, spelled),
   };
 }
 
@@ -112,25 +115,28 @@ function fromParts(parts: readonly Column[], options: ReadOptions): RowTimes {
         clockMs(hour, minute, second + ms / 1000);
       return local.toUtc(localMs, row.line);
     },
+    afresh: () => fromParts(parts, options),
   };
 }
 
 function fromNumbers(
   column: Column,
   { takenAs, isRelative = false, toMs }: NumberClock,
-  { note }: ReadOptions,
+  options: ReadOptions,
 ): RowTimes {
+  const local = new LocalTimes(options);
   if (takenAs !== undefined)
-    note(
+    options.note(
       `The column "${column.name}" was taken as ${takenAs}. If it is not, name its unit with --columns, such as "time [${isRelative ? 'ms' : 's'}]".`,
     );
   return {
     columns: [column],
     isRelative,
     read(row) {
-      const timeMs = Math.round(toMs(numberAt(row, column), row) * 1000) / 1000;
+      const timeMs = Math.round(toMs(numberAt(row, column), row, local) * 1000) / 1000;
       return Number.isFinite(timeMs) ? timeMs : NaN;
     },
+    afresh: () => fromNumbers(column, { isRelative, toMs }, options),
   };
 }
 

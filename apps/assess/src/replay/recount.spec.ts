@@ -275,7 +275,10 @@ describe.each(['ice-fixed', 'jack-up', 'semi', 'tlp', 'jacket'])('the demo platf
   test('recounts to its live ledger on every joint, and keeps it over a rename of every point', async () => {
     const whole = loadPlatform(`examples/fleet/${name}.yaml`);
     // The joints that a frame implies are all of one kind.
-    const platform = { ...whole, points: new Map([...whole.points].filter(([, { isImplied }], i) => !isImplied || i % 25 === 0)) };
+    const platform = {
+      ...whole,
+      points: new Map([...whole.points].filter(([, { isImplied }], i) => !isImplied || i % 25 === 0)),
+    };
     const rig = new StoringRig(platform);
     rig.play(130, feedsOf(platform));
     rig.run(20);
@@ -301,7 +304,7 @@ describe.each(['ice-fixed', 'jack-up', 'semi', 'tlp', 'jacket'])('the demo platf
       tables: {
         ...platform.tables,
         structure: structure && { ...structure },
- modeShapes: renamed(modeShapes),
+        modeShapes: renamed(modeShapes),
         transferFunctions: renamed(transferFunctions),
       },
       points: renamed(platform.points, (one) => ({ ...one, id: `${one.id}-b`, formerly: [one.id] })),

@@ -14,23 +14,25 @@ interface ImportFlags extends ApiFlags {
 const mostBytes = 1_000_000;
 const shown = ['point', 'time', 'kind', 'method', 'finding', 'depthMm', 'lengthMm', 'thicknessMm', 'comment'];
 
-const unusedNote = (columns: readonly string[]): string[] =>
-  columns.length > 0 ? [`These columns were not used: ${columns.join(', ')}.`] : [];
+const unusedNotes = ({ unusedColumns, unusedSheets }: Record<'unusedColumns' | 'unusedSheets', string[]>): string[] => [
+  ...(unusedColumns.length > 0 ? [`These columns were not used: ${unusedColumns.join(', ')}.`] : []),
+  ...(unusedSheets.length > 0 ? [`These sheets have no columns for the point and the date, and were not used: ${unusedSheets.join(', ')}.`] : []),
+];
 
 async function importRecords(file: string, flags: ImportFlags): Promise<void> {
-  const { records: found, unusedColumns } = (await import('@plimsoll/feeds')).readJointRecords(
+  const { records: found, ...unused } = (await import('@plimsoll/feeds')).readJointRecords(
     file,
     flags.dateOrder,
   );
   const records = found.map(({ record }) => record);
   if (flags.dryRun)
-    return printResult({ records, unusedColumns }, flags.json, () => [
+    return printResult({ records, ...unused }, flags.json, () => [
       ...formatSection(
         'Records that would be imported',
         shown,
         records.map((record) => shown.map((name) => record[name])),
       ),
-      ...unusedNote(unusedColumns),
+      ...unusedNotes(unused),
     ]);
   if (Buffer.byteLength(JSON.stringify(records)) > mostBytes)
     throw new Error(
@@ -45,14 +47,14 @@ async function importRecords(file: string, flags: ImportFlags): Promise<void> {
         { cause },
       );
     });
-  printResult({ ...result, unusedColumns }, flags.json, ({ added, repeated, uncreditedMethods }) => [
+  printResult({ ...result, ...unused }, flags.json, ({ added, repeated, uncreditedMethods }) => [
     `Records added: ${added}. On record already: ${repeated}.`,
     ...(uncreditedMethods.length > 0
       ? [
           `These methods have no detection curve, so finding nothing by them earns no credit: ${uncreditedMethods.map((method) => JSON.stringify(method)).join(', ')}. Give one under inspection.curves.`,
         ]
       : []),
-    ...unusedNote(unusedColumns),
+    ...unusedNotes(unused),
   ]);
 }
 

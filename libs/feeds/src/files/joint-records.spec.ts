@@ -1,5 +1,6 @@
 import { writeFile } from '@test/system';
 import { expect, test } from 'vitest';
+import writeXlsx from 'write-excel-file/node';
 import { readJointRecords } from './joint-records';
 
 const read = (text, dateOrder) => readJointRecords(writeFile('records.csv', text), dateOrder);
@@ -62,4 +63,24 @@ test('a date that reads both ways follows the order that is given', () => {
       read('point,date,kind\na,03/06/2021,Repair', order).records[0].record.time.slice(0, 10),
     ),
   ).toEqual(['2021-06-03', '2021-03-06']);
+});
+
+test('a workbook is read from every sheet with records, and names those that it passes over', async () => {
+  const day = (text) => ({ value: new Date(text), format: 'dd/mm/yyyy' });
+  const sheets = Object.entries({
+    Notes: [['Dive reports']],
+    2025: [['Joint', 'Date', 'Result']],
+    2021: [['Joint', 'Date', 'Thickness (mm)'], ['a', day('2021-06-03'), 24.5]],
+    Latest: [['Date', 'Weld', 'Result'], [day('2023-07-04'), 'b', 'cracked']],
+  }).map(([sheet, data]) => ({ sheet, data }));
+  const file = writeFile('campaigns.xlsx', await writeXlsx(sheets).toBuffer());
+  expect(readJointRecords(file)).toMatchObject({
+    records: [
+      { record: { point: 'a', time: '2021-06-03T00:00:00.000Z', kind: 'gauging', thicknessMm: 24.5 } },
+      { place: `${file}#Latest:2`, record: { point: 'b', time: '2023-07-04T00:00:00.000Z', finding: 'cracked' } },
+    ],
+    unusedSheets: [`${file}#Notes`],
+  });
+  expect(readJointRecords(`${file}#Latest`).records).toHaveLength(1);
+  expect(() => readJointRecords(`${file}#2025`)).toThrow('no rows under its header');
 });

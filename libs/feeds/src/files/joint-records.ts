@@ -3,7 +3,8 @@ import {
   folded,
   jointRecordSchema,
   type NumberRow,
-  readNumberTable,
+  type NumberTable,
+  readNumberTables,
 } from '@plimsoll/platform';
 import type { ReadOptions } from './read-options';
 import { showsDecimalComma, writtenNumber } from './table/cell-number';
@@ -68,12 +69,10 @@ function timeOf(row: NumberRow, cell: string, order: DateOrder): string {
   return new Date(readings.at(order === 'mdy' ? -1 : 0)! + clockMs - offsetMs).toISOString();
 }
 
-/** Inspections, repairs and gaugings from a CSV file or a workbook. It throws with the faulty rows, and gives nothing, unless all are sound. */
-export function readJointRecords(
-  file: string,
-  dateOrder?: DateOrder,
-): { records: RecordInFile[]; unusedColumns: string[] } {
-  const { names, rows } = readNumberTable(file, [headings.point, headings.time]);
+function recordsIn(
+  { names, rows }: NumberTable,
+  dateOrder: DateOrder,
+): { records: RecordInFile[]; faults: string[]; unusedColumns: string[] } {
   const columnOf = (field: keyof typeof headings): string | undefined =>
     headings[field].find((name) => names.includes(name));
   const cellOf = (row: NumberRow, field: keyof typeof headings): string =>
@@ -124,9 +123,24 @@ export function readJointRecords(
       return [];
     }
   });
+  const used = (Object.keys(headings) as (keyof typeof headings)[]).map(columnOf);
+  return { records, faults, unusedColumns: names.filter((name) => !used.includes(name)) };
+}
+
+/** Inspections, repairs and gaugings from a CSV file or all the sheets of a workbook. It throws with the faulty rows, and gives nothing, unless all are sound. */
+export function readJointRecords(
+  file: string,
+  dateOrder?: DateOrder,
+): { records: RecordInFile[]; unusedColumns: string[]; unusedSheets: string[] } {
+  const { tables, unusedSheets } = readNumberTables(file, [headings.point, headings.time]);
+  const sheets = tables.map((table) => recordsIn(table, dateOrder));
+  const faults = sheets.flatMap((sheet) => sheet.faults);
   const more = faults.length > mostFaults ? [`…and ${faults.length - mostFaults} more.`] : [];
   if (faults.length > 0)
     throw new Error(['Nothing was imported.', ...faults.slice(0, mostFaults), ...more].join('\n'));
-  const used = (Object.keys(headings) as (keyof typeof headings)[]).map(columnOf);
-  return { records, unusedColumns: names.filter((name) => !used.includes(name)) };
+  return {
+    records: sheets.flatMap(({ records }) => records),
+    unusedColumns: [...new Set(sheets.flatMap(({ unusedColumns }) => unusedColumns))],
+    unusedSheets,
+  };
 }

@@ -77,14 +77,42 @@ function textsOf(name: string): { file: string; text: string }[] {
 export function readNumberTable(name: string, required: NeededColumns): NumberTable {
   for (const { file, text } of textsOf(name)) {
     const table = tableIn(file, linesOf(text), required);
-    if (table) return table;
+    if (table) return withRows(table);
   }
-  throw new Error(
-    `${name}: no row is a header with the columns ${required.map((names) => [names].flat()[0]).join(', ')}.`,
-  );
+  throw noHeader(name, required);
 }
 
-function tableIn(file: string, lines: readonly string[], required: NeededColumns): NumberTable | undefined {
+/** As `readNumberTable`, from every sheet that has such a header. `unusedSheets` are the others that hold anything. */
+export function readNumberTables(
+  name: string,
+  required: NeededColumns,
+): { tables: NumberTable[]; unusedSheets: string[] } {
+  const sheets = textsOf(name).map((sheet) => ({
+    ...sheet,
+    table: tableIn(sheet.file, linesOf(sheet.text), required),
+  }));
+  const tables = sheets.flatMap(({ table }) => table ?? []);
+  if (tables.length === 0) throw noHeader(name, required);
+  const filled = tables.filter(({ rows }) => rows.length > 0);
+  return {
+    tables: filled.length > 0 ? filled : tables.map(withRows),
+    unusedSheets: sheets.filter(({ table, text }) => !table && folded(text)).map(({ file }) => file),
+  };
+}
+
+const noHeader = (name: string, required: NeededColumns): Error =>
+  new Error(
+    `${name}: no row is a header with the columns ${required.map((names) => [names].flat()[0]).join(', ')}.`,
+  );
+
+type FoundTable = NumberTable & { readonly file: string };
+
+function withRows({ file, ...table }: FoundTable): NumberTable {
+  if (table.rows.length === 0) throw new Error(`${file}: it has no rows under its header.`);
+  return table;
+}
+
+function tableIn(file: string, lines: readonly string[], required: NeededColumns): FoundTable | undefined {
   for (const delimiter of ['\t', ';', ',', '\\|']) {
     const all = lines.map((line) => cellsOf(` ${line}`, delimiter));
     const headerAt = all.findIndex(
@@ -132,8 +160,7 @@ function tableIn(file: string, lines: readonly string[], required: NeededColumns
     const named = names.filter(Boolean);
     if (new Set(named).size < named.length)
       throw new Error(`${file}:${headerAt + 1}: two columns have the same name.`);
-    if (rows.length === 0) throw new Error(`${file}: it has no rows under its header.`);
-    return { names: named, headings: all[headerAt]!.filter(folded), rows };
+    return { file, names: named, headings: all[headerAt]!.filter(folded), rows };
   }
   return undefined;
 }

@@ -14,9 +14,16 @@ interface ImportFlags extends ApiFlags {
 const mostBytes = 1_000_000;
 const shown = ['point', 'time', 'kind', 'method', 'finding', 'depthMm', 'lengthMm', 'thicknessMm', 'comment'];
 
-const unusedNotes = ({ unusedColumns, unusedSheets }: Record<'unusedColumns' | 'unusedSheets', string[]>): string[] => [
+const unusedNotes = ({
+  unusedColumns,
+  unusedSheets,
+}: Record<'unusedColumns' | 'unusedSheets', string[]>): string[] => [
   ...(unusedColumns.length > 0 ? [`These columns were not used: ${unusedColumns.join(', ')}.`] : []),
-  ...(unusedSheets.length > 0 ? [`These sheets have no columns for the point and the date, and were not used: ${unusedSheets.join(', ')}.`] : []),
+  ...(unusedSheets.length > 0
+    ? [
+        `These sheets have no columns for the point and the date, and were not used: ${unusedSheets.join(', ')}.`,
+      ]
+    : []),
 ];
 
 async function importRecords(file: string, flags: ImportFlags): Promise<void> {

@@ -70,14 +70,23 @@ test('a workbook is read from every sheet with records, and names those that it 
   const sheets = Object.entries({
     Notes: [['Dive reports']],
     2025: [['Joint', 'Date', 'Result']],
-    2021: [['Joint', 'Date', 'Thickness (mm)'], ['a', day('2021-06-03'), 24.5]],
-    Latest: [['Date', 'Weld', 'Result'], [day('2023-07-04'), 'b', 'cracked']],
+    2021: [
+      ['Joint', 'Date', 'Thickness (mm)'],
+      ['a', day('2021-06-03'), 24.5],
+    ],
+    Latest: [
+      ['Date', 'Weld', 'Result'],
+      [day('2023-07-04'), 'b', 'cracked'],
+    ],
   }).map(([sheet, data]) => ({ sheet, data }));
   const file = writeFile('campaigns.xlsx', await writeXlsx(sheets).toBuffer());
   expect(readJointRecords(file)).toMatchObject({
     records: [
       { record: { point: 'a', time: '2021-06-03T00:00:00.000Z', kind: 'gauging', thicknessMm: 24.5 } },
-      { place: `${file}#Latest:2`, record: { point: 'b', time: '2023-07-04T00:00:00.000Z', finding: 'cracked' } },
+      {
+        place: `${file}#Latest:2`,
+        record: { point: 'b', time: '2023-07-04T00:00:00.000Z', finding: 'cracked' },
+      },
     ],
     unusedSheets: [`${file}#Notes`],
   });

@@ -37,7 +37,10 @@ export class DamagePath {
 
   /** When the joint was new, if that is known. */
   get newMs(): number | undefined {
-    return this.joint.repairedMs ?? this.twin.platform.installedOn;
+    const { repairedMs } = this.joint;
+    const { installedOn } = this.twin.platform;
+    // A repair in the yard is no start of the damage.
+    return repairedMs === undefined ? installedOn : Math.max(repairedMs, installedOn ?? repairedMs);
   }
 
   totalAt(timeMs: number): number {

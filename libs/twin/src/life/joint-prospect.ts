@@ -186,10 +186,11 @@ export class JointProspect {
     };
   }
 
-  /** The time before monitoring for which no damage is given, where that is over a year. */
+  /** The time before monitoring for which no damage is given, where that is over a year. An unknown age may be the whole service life. */
   get unwatchedMs(): number {
-    const { joint, path } = this;
-    const lengthMs = path.monitoredFromMs - (path.newMs ?? Infinity);
+    const { joint, path, twin } = this;
+    const lengthMs =
+      path.newMs === undefined ? twin.platform.serviceLifeYears * yearMs : path.monitoredFromMs - path.newMs;
     return joint.settings.priorDamage === 0 && lengthMs > yearMs ? lengthMs : 0;
   }
 
@@ -205,7 +206,9 @@ export class JointProspect {
         ? `The record is too short to go by, so the ${future.source} damage's rate is carried on.`
         : [],
       unwatchedYears > 0
-        ? `No damage is counted for the ${unwatchedYears.toFixed(1)} years before monitoring. Give fatigue.priorDamage.`
+        ? path.newMs === undefined
+          ? 'No damage is counted for any time before monitoring. Give installedOn, and fatigue.priorDamage.'
+          : `No damage is counted for the ${unwatchedYears.toFixed(1)} years before monitoring. Give fatigue.priorDamage.`
         : [],
       path.result.unestimatedS > 0 ? 'Some time without samples has no estimate of its damage.' : [],
       uncredited > 0

@@ -52,14 +52,14 @@ export class JointRecords implements Part {
 
   /** The standing inspections of the joint as it is since its last repair, oldest first. */
   inspections({ point, repairedMs = -Infinity }: Joint): JointRecord[] {
-    const repair = this.book.standing(point.id, 'repair').at(-1);
+    const repairs = this.book.standing(point.id, 'repair');
     // Where a finding and a repair bear one time, as with dates alone, the order of recording tells which came first.
+    const isAfterRepairs = (record: JointRecord): boolean =>
+      record.time === repairs.at(-1)?.time &&
+      repairs.every((repair) => repair.time !== record.time || this.placeOf(repair) < this.placeOf(record));
     return this.book
       .standing(point.id, 'inspection')
-      .filter(
-        ({ time, number }) =>
-          Date.parse(time) > repairedMs || (time === repair?.time && number > repair.number),
-      );
+      .filter((record) => Date.parse(record.time) > repairedMs || isAfterRepairs(record));
   }
 
   /** Only a repair or a withdrawal ends one. A later inspection that finds nothing may have missed it. */
@@ -150,6 +150,14 @@ export class JointRecords implements Part {
         message: `An inspection found ${point.id} cracked. Its S-N life no longer applies. Assess and repair the joint.`,
       },
     );
+  }
+
+  /** In the order of recording. A correction keeps the place of what it corrects, unless it changes what was found. */
+  private placeOf(record: JointRecord): number {
+    const old = this.superseded(record);
+    return old?.kind === record.kind && (record.kind === 'repair' || old.finding === record.finding)
+      ? this.placeOf(old)
+      : record.number;
   }
 
   private superseded({ point, supersedes }: NewJointRecord): JointRecord | undefined {

@@ -21,13 +21,15 @@ export function reportLifeReview(twin: TwinContext, { plan, lives }: LifeReview)
   const alarms = twin.part(AlarmBoard);
   const due = plan.joints.filter(({ state }) => state === 'due');
   const beyond = due.filter(({ dueOn, holdsUntil }) => holdsUntil === dueOn).map(({ id }) => id);
+  const unsure = new Set(lives.filter(({ basis }) => basis?.warnings.length).map(({ id }) => id));
+  const isShort = due.some(({ id, rateFrom }) => rateFrom === 'record' && unsure.has(id));
   alarms.report(
     'inspection-due:plan',
     due.length > 0 && {
       subject: 'plan',
       priority: 'low',
       members: due.map(({ id }) => id),
-      message: `Inspection is due at ${someOf(due.map(({ id }) => id))}.${beyond.length > 0 ? ` At ${someOf(beyond)}, inspection alone does not hold the target.` : ''} Run "plimsoll plan".`,
+      message: `Inspection is due at ${someOf(due.map(({ id }) => id))}.${beyond.length > 0 ? ` At ${someOf(beyond)}, inspection alone does not hold the target.` : ''}${isShort ? ' The record is still short.' : ''} Run "plimsoll plan".`,
     },
   );
   const short = lives

@@ -195,21 +195,24 @@ export class Planner {
     }
     const unused = [course];
     const planned = this.bestOf(prospect, () => unused.pop() ?? prospect.course());
-    // Without an inspection the course is unused, and running it on stands for the years that were not counted.
-    if (
-      planned.dueOn === null &&
-      prospect.unwatchedMs > 0 &&
-      dueMsOf(course, planning.limits, this.untilMs, this.untilMs + prospect.unwatchedMs)
-    )
-      return {
-        ...common,
-        ...none,
-        state: 'unknown',
-        reason: 'Whether it needs an inspection depends on its damage before monitoring.',
-      };
     const isDue =
       planned.dueOn !== null && Date.parse(planned.dueOn) <= nowMs + platform.inspection.noticeDays * dayMs;
-    return { ...common, ...planned, state: isDue ? 'due' : planned.dueOn ? 'planned' : 'clear' };
+    const state = isDue ? 'due' : planned.dueOn ? 'planned' : 'clear';
+    // Without an inspection the course is unused, and running it on stands for the years that were not counted.
+    const isInDoubt =
+      prospect.unwatchedMs > 0 &&
+      (state !== 'clear' ||
+        dueMsOf(course, planning.limits, this.untilMs, this.untilMs + prospect.unwatchedMs) !== undefined);
+    if (!isInDoubt) return { ...common, ...planned, state };
+    return {
+      ...common,
+      ...planned,
+      reaches: planned.reaches === false ? false : null,
+      state: isDue ? 'due' : 'unknown',
+      reason: planned.dueOn
+        ? 'It may need inspection sooner and more often, by its damage before monitoring.'
+        : 'Whether it needs an inspection depends on its damage before monitoring.',
+    };
   }
 
   /** Those with a detection curve, the cheapest first. */

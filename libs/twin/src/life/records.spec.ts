@@ -262,3 +262,57 @@ test('gaugings replace the assumed corrosion, in its check and in buckling', () 
   rig.withdraw(2);
   expect(demands()[0]).toBeCloseTo(2 + 4 / 3, 2);
 });
+
+describe('a finding and a repair of one date', () => {
+  const [crack, repair] = [{ finding: 'cracked', depthMm: 2 }, { kind: 'repair' }];
+
+  test.each([
+    ['a crack found in the repair stays when the repair is corrected', [repair, crack], repair, true],
+    [
+      'a repaired crack stays repaired when its depth is corrected',
+      [crack, repair],
+      { ...crack, depthMm: 3 },
+      false,
+    ],
+    [
+      'a crack that was first entered as sound is not taken as repaired',
+      [{ finding: 'sound' }, repair],
+      crack,
+      true,
+    ],
+  ])('%s', (_, records, correction, isCracked) => {
+    const rig = rigOf({ priorDamage: 0.05 });
+    for (const record of records) rig.add({ ...record, timeMs: ago(2) });
+    rig.add({ ...correction, supersedes: 1, reason: 'a slip' });
+    expect(rig.check('fatigue:joint').state === 'exceeded').toBe(isCracked);
+    rig.restart();
+    expect(rig.life().crack !== null).toBe(isCracked);
+  });
+});
+
+test('a repair before the start of service does not bring the prior damage forward', () => {
+  const rig = rigOf({ priorDamage: 0.14 });
+  rig.add({ kind: 'repair', timeMs: ago(20) });
+  expect(rig.add({ finding: 'sound', method: 'mpi', timeMs: ago(13) }).damage).toBeCloseTo(0.01, 6);
+});
+
+describe('years before monitoring without a prior damage', () => {
+  const planOf = (designDamage, settings) =>
+    rigOf({ designDamage }, { serviceLifeYears: 30, ...settings }).plan();
+
+  test('leave the dates of a plan in doubt', () => {
+    expect(planOf(0.4, installed(0.5))).toMatchObject({ state: 'planned', reaches: true });
+    for (const settings of [installed(14), {}])
+      expect(planOf(0.4, settings)).toMatchObject({
+        state: 'unknown',
+        reaches: null,
+        dueOn: expect.any(String),
+        warnings: expect.arrayContaining([expect.stringMatching(/No damage is counted/)]),
+      });
+  });
+
+  test('leave a joint clear only if it would be so with them', () => {
+    expect(planOf(0.1, installed(14))).toMatchObject({ state: 'unknown', dueOn: null, reaches: null });
+    expect(planOf(0.001, installed(14))).toMatchObject({ state: 'clear', reaches: true });
+  });
+});

@@ -59,7 +59,11 @@ export class Weather {
       addValue(twin, { id, title, unit, provenance: 'measured' }, (sheet) => Math.max(...read(sheet)));
     }
     for (const [id, kind, title] of bearings) {
-      const readers = this.follow(kind).map((signal) => {
+      const signals = this.follow(kind);
+      // Measured spectra give a direction without a channel of that kind.
+      const { direction } = twin.part(SeaStates).sensors;
+      if (id === 'sea.direction' && signals.length === 0 && direction) signals.push(direction);
+      const readers = signals.map((signal) => {
         const read = twin.part(Recents).bearingOf(signal);
         return (sheet: Worksheet): number => {
           const { degrees, timeMs } = read(600);

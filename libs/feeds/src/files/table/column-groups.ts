@@ -1,6 +1,7 @@
 import { FileError, type ReadOptions } from '../read-options';
 import type { ColumnGroup, TableColumn } from './dialect';
 import { isTimeName } from './headings';
+import { numbersOf } from './number-times';
 import { numberAt, risesSteadily, type RowTimes, rowTimes } from './row-times';
 import type { TableLayout } from './table-layout';
 
@@ -41,7 +42,8 @@ function withMilliseconds(stamps: RowTimes, columns: readonly TableColumn[]): Ro
   const addsToStamps =
     next !== undefined &&
     /^(ms|msec|millis|milliseconds?|millitm)$/i.test(next.name) &&
-    next.cells.every((cell) => /^\d{0,3}$/.test(cell)) &&
+    next.holds === 'numbers' &&
+    numbersOf(next).every((ms) => ms >= 0 && ms < 1000) &&
     cells.some((cell) => /:\d\d:\d\d/.test(cell)) &&
     !cells.some((cell) => /:\d\d[.,]\d/.test(cell));
   if (!addsToStamps) return stamps;

@@ -25,7 +25,7 @@ const qualityNames = [
   /^((opc|data)[ _]?)?(quality|integrity|status([ _]?code)?)$/i,
 ];
 /** Wonderware repeats each value as a variant. */
-const copyName = /^vValue$/;
+const copyName = /^v[ _]?value$/i;
 const remarkName =
   /^(result|table|_start|_stop|state|flags?|comments?|remarks?|notes?|descri\w+|annotat\w+|questionable|substituted)$/i;
 
@@ -39,7 +39,7 @@ function holdsTagNumbers({ name, cells }: TableColumn): boolean {
 export function longForm({ times, columns }: ColumnGroup, { platform }: ReadOptions): LongForm | undefined {
   if (times === undefined) return undefined;
   const named = (pattern: RegExp): TableColumn | undefined => columns.find(({ name }) => pattern.test(name));
-  const qualities = qualityNames.flatMap((pattern) => named(pattern) ?? []);
+  const qualities = qualityNames.flatMap((pattern) => columns.filter(({ name }) => pattern.test(name)));
   const [unit, quality, value] = [named(unitName), qualities[0], named(valueName)];
   const isInflux = named(/^_(field|measurement)$/) !== undefined;
   const rest = columns.filter(

@@ -97,6 +97,8 @@ export function expandEntries(data: unknown, platformFile: string): Expanded {
         });
     (data as Settings)[section] = Object.fromEntries(entries);
   }
+  // A frame is checked, and its gauges are chosen, before it has any.
+  if (isSettings(data) && data.structure) data.channels ??= {};
   return {
     mistakes,
     originOf([section, id, ...rest]) {

@@ -160,3 +160,15 @@ test.each([
     /points.point.fatigue.scf is missing.$/,
   ],
 ])('a mistake is named: %#', (settings, message) => expect(() => towerPlatform(settings)).toThrow(message));
+
+test('a frame needs no channels yet', () => {
+  expect(towerPlatform({ channels: undefined }).channels.size).toBe(0);
+});
+
+test('heights in feet are refused, and a point of fixity under the seabed is not', () => {
+  const moved = (name, cell) => frameOf({ joints: writeTable(name, changed(joints, 3, 'zM', cell)) });
+  expect(() => moved('feet.csv', (zM) => Math.round(zM / 0.3048))).toThrow(
+    'has its highest support at z = -98 m, far under the seabed at z = -30 m',
+  );
+  expect(moved('deep.csv', (zM) => (zM === -30 ? -60 : zM)).nodes[0].zM).toBe(-60);
+});

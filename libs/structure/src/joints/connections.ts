@@ -132,7 +132,7 @@ export class Connections {
       shape: {
         ...shape,
         gamma: chord.diameterM / (2 * chord.thicknessM),
-        alpha: (this.spanM(line[0]) + this.spanM(line[1])) / chord.diameterM,
+        alpha: (this.span(line[0]).lengthM + this.span(line[1]).lengthM) / chord.diameterM,
       },
       crownDeg: (Math.atan2(dot(crown, y), dot(crown, x)) * 180) / Math.PI,
       acrossM2,
@@ -142,15 +142,25 @@ export class Connections {
 
   /** Of a member and those that only continue it, between the nodes where something else meets them. */
   unbracedLengthM(memberNumber: number): number {
+    const ends = this.endsOf(memberNumber);
+    return this.span(ends[0]!).lengthM + this.span(ends[1]!).lengthM - ends[0]!.lengthM;
+  }
+
+  /** That length ends where nothing holds it. */
+  isCantilever(memberNumber: number): boolean {
+    return this.endsOf(memberNumber).some((arm) => {
+      const { farNode } = this.span(arm);
+      return this.arms.get(farNode)!.length === 1 && !this.frame.nodes.find(({ id }) => id === farNode)!.support?.slice(0, 2).every(Boolean);
+    });
+  }
+
+  private endsOf(memberNumber: number): Arm[] {
     const member = this.frame.members[memberNumber]!;
-    const ends = [member.from, member.to].map((id) =>
-      this.arms.get(id)!.find((arm) => arm.member === member)!,
-    );
-    return this.spanM(ends[0]!) + this.spanM(ends[1]!) - ends[0]!.lengthM;
+    return [member.from, member.to].map((id) => this.arms.get(id)!.find((arm) => arm.member === member)!);
   }
 
   /** Along a chord to the next node where something else meets it. */
-  private spanM(first: Arm): number {
+  private span(first: Arm): Pick<Arm, 'lengthM' | 'farNode'> {
     let [arm, lengthM] = [first, first.lengthM];
     for (let steps = 0; steps < this.frame.members.length; steps++) {
       const { member } = arm;
@@ -158,6 +168,6 @@ export class Connections {
       if (next === undefined || others.length > 0 || dot(next.away, arm.away) < alignedCos) break;
       [arm, lengthM] = [next, lengthM + next.lengthM];
     }
-    return lengthM;
+    return { lengthM, farNode: arm.farNode };
   }
 }

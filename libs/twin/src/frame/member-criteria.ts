@@ -12,6 +12,9 @@ import { thinningFactor, thinningInputs } from '../life/thickness';
 import { gostStaticFactor, worstOf } from '../strength/load-cases';
 import { tubeBuckling, type TubeCriterion, tubeYield } from '../strength/tube-criteria';
 
+/** The usual design value for a column with one end clamped and the other free, where theory gives 2. */
+const cantileverFactor = 2.1;
+
 const pointsByMember = new WeakMap<Platform, Map<string, Point[]>>();
 
 function pointsOn(platform: Platform, { id }: FrameMember): Point[] {
@@ -37,8 +40,9 @@ export function memberCriteria(
   const steel = steelOfMember(settings, member);
   const { areaM2, inertiaM4 } = tubeSection(member);
   const spanM = connections.unbracedLengthM(number);
+  const lengthFactor = Math.max(settings.bucklingLengthFactor!, connections.isCantilever(number) ? cantileverFactor : 0);
   const slenderness =
-    (member.bucklingLengthM ?? settings.bucklingLengthFactor! * spanM) / Math.sqrt(inertiaM4 / areaM2);
+    (member.bucklingLengthM ?? lengthFactor * spanM) / Math.sqrt(inertiaM4 / areaM2);
   // The frame gives the stress in the wall as built. The thinnest gauging on the member stands for all of it.
   const thinning = Math.max(1, ...pointsOn(platform, member).map((point) => thinningFactor(twin, point)));
   const greatestRatio = (0.1 * steel.youngsModulusMPa!) / steel.yieldMPa;

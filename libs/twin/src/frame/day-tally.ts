@@ -43,13 +43,16 @@ export function addTallies(earlier: DayTally, later: DayTally): DayTally {
   };
 }
 
-/** A closed day with what came for it afterwards. Late samples take the place of the sea, and a day has no more than its 24 hours. */
+/**
+ * A closed day with what came for it afterwards. That may be the rest of a day that a change of parameters closed, so
+ * samples take the place of the sea only where the day would have more than its 24 hours.
+ */
 export function withLateTally(closed: DayTally, late: DayTally): DayTally {
   const seaPart = (tally: DayTally, seconds: number): DayTally => {
     const share = tally.seaS > 0 ? Math.max(0, Math.min(1, seconds / tally.seaS)) : 0;
     return { ...tally, seaDamage: share * tally.seaDamage, seaS: share * tally.seaS };
   };
-  const kept = seaPart(closed, closed.seaS - late.countedS);
+  const kept = seaPart(closed, 86_400 - closed.countedS - late.countedS);
   return addTallies(kept, seaPart(late, 86_400 - closed.countedS - late.countedS - kept.seaS));
 }
 

@@ -206,17 +206,23 @@ function sourceMistakes({
 
 function datumMistakes({ nodes }: Frame, depthM: number): Mistake[] {
   const lowestM = nodes.reduce((lowest, { zM }) => Math.min(lowest, zM), Infinity);
-  const supportM = nodes.reduce((highest, { zM, support }) => (support ? Math.max(highest, zM) : highest), -Infinity);
-  return [...mistakeIf(
-    // A point of fixity or a spudcan lies under the seabed too, but not as far as feet read as metres put it.
-    supportM < -(2 * depthM + 25),
-    ['structure'],
-    `has its highest support at z = ${supportM} m, far under the seabed at z = ${-depthM} m. Coordinates must be in metres. Check them, and site.waterDepthM.`,
-  ), ...mistakeIf(
-    lowestM > -0.75 * depthM,
-    ['structure'],
-    `does not reach the seabed at z = ${-depthM} m: its lowest joint is at z = ${lowestM} m. z is up from still water, in metres. structure.stillWaterZM moves another datum there.`,
-  )];
+  const supportM = nodes.reduce(
+    (highest, { zM, support }) => (support ? Math.max(highest, zM) : highest),
+    -Infinity,
+  );
+  return [
+    ...mistakeIf(
+      // A point of fixity or a spudcan lies under the seabed too, but not as far as feet read as metres put it.
+      supportM < -(2 * depthM + 25),
+      ['structure'],
+      `has its highest support at z = ${supportM} m, far under the seabed at z = ${-depthM} m. Coordinates must be in metres. Check them, and site.waterDepthM.`,
+    ),
+    ...mistakeIf(
+      lowestM > -0.75 * depthM,
+      ['structure'],
+      `does not reach the seabed at z = ${-depthM} m: its lowest joint is at z = ${lowestM} m. z is up from still water, in metres. structure.stillWaterZM moves another datum there.`,
+    ),
+  ];
 }
 
 export function readFrameTables(

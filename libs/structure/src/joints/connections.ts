@@ -150,7 +150,13 @@ export class Connections {
   isCantilever(memberNumber: number): boolean {
     return this.endsOf(memberNumber).some((arm) => {
       const { farNode } = this.span(arm);
-      return this.arms.get(farNode)!.length === 1 && !this.frame.nodes.find(({ id }) => id === farNode)!.support?.slice(0, 2).every(Boolean);
+      return (
+        this.arms.get(farNode)!.length === 1 &&
+        !this.frame.nodes
+          .find(({ id }) => id === farNode)!
+          .support?.slice(0, 2)
+          .every(Boolean)
+      );
     });
   }
 

@@ -248,6 +248,55 @@ describe('the measured sea', () => {
     expect(detail().damageFromSea).toBeLessThan(0.01 * damageFromSea);
   });
 
+  test('keeps its part of a day when gauges are added later that day', () => {
+    const settings = {
+      structure: { ...everyMember },
+      site,
+      seaState,
+      points: { brace: { ...points.brace, at: { member: 'x01a', end: 1 } } },
+    };
+    const rig = new TwinRig(towerPlatform({ ...settings, channels }));
+    for (let fromS = 0; fromS < 600; fromS += 60) send(rig, sea, fromS, 60);
+    const [before] = totals(rig);
+    expect(before).toBeGreaterThan(0);
+    rig.restart(towerPlatform({ ...settings, channels: { ...channels, ...towerGauges } }));
+    const calm = Object.fromEntries(Object.entries(gauges).map(([id, feed]) => [id, (s) => feed(s) / 100]));
+    send(rig, calm, 600, 600);
+    expectSame(totals(rig), [before]);
+  });
+
+  describe('shows up gauges that are too quiet', () => {
+    const noise = () => 0.05 * random();
+    const statesWith = (placed, change) => {
+      const rig = new TwinRig(towerPlatform({ channels: { ...channels, ...placed }, site, points }));
+      const feeds = Object.keys(placed).map((id) => [id, (s) => change(id, gauges[id](s))]);
+      for (let fromS = 0; fromS < 720; fromS += 60)
+        send(rig, { ...sea, ...Object.fromEntries(feeds) }, fromS, 60);
+      return [rig.check('model-error:structure').state, rig.check('fatigue:brace').reason];
+    };
+    const oneSection = Object.fromEntries(
+      Object.entries(towerGauges).filter(([id]) => id.startsWith('x01a')),
+    );
+
+    test.each([
+      ['five sections', towerGauges],
+      ['one section', oneSection],
+    ])('at %s', (_, placed) => {
+      expect(statesWith(placed, (_id, mpa) => mpa)).toEqual(['ok', undefined]);
+      expect(statesWith(placed, noise)).toEqual([
+        'exceeded',
+        expect.stringMatching(/all the gauges is \d% of .* the measured sea/),
+      ]);
+    });
+
+    test('or the other sections do, where one has come off', () => {
+      expect(statesWith(towerGauges, (id, mpa) => (id.startsWith('x12a') ? noise() : mpa))).toEqual([
+        'exceeded',
+        expect.stringMatching(/gauge x12a-\d+ is \d% of .* the other sections/),
+      ]);
+    });
+  });
+
   test('loads the members that no gauge sees, but is never ok without the wind', () => {
     const windy = { ...channels, wind: { kind: 'wind-speed', unit: 'm/s', rateHz: 2, heightM: 10 } };
     const windage = { deck: { headAreaM2: 50, beamAreaM2: 50, heightM: 10, shapeCoefficient: 1 } };

@@ -1,9 +1,11 @@
 import { defineTable, type Table } from '@plimsoll/platform';
-import { combination, innerProduct } from '@plimsoll/structure';
 import { type Evaluation, given, type Input, isAvailable, type TwinContext, UnknownInput } from '../core';
+import { SeaStates } from '../sea';
 import { FrameGauges } from './frame-gauges';
 import { type FrameRun, type GaugeView, lengthOf, sliceRun } from './gauge-view';
 import { PlatformFrame } from './platform-frame';
+import { leastFromSeaMPa, livelyOnes, mostShortfall, type Shortfall, shortfallOf } from './quiet-gauges';
+import { SectionSums, type SectionTotal } from './section-sums';
 
 /** One gauged section against what the others predict for it. */
 export interface SectionError {
@@ -26,18 +28,13 @@ export interface GaugeErrors {
   readonly sections: readonly SectionError[];
 }
 
-/** For each gauge of a section, the sums of its readings and of its misses, and of their squares. */
-interface MinuteSums {
-  count: number;
-  readonly expected: number;
-  readonly sums: Map<string, Float64Array>;
-}
-
 interface Learnt {
   readonly fingerprint: string;
   /** By section and doubling of the stress: the ten-minute periods seen, and their greatest error. */
   readonly usual: Record<string, readonly [periods: number, greatest: number]>;
   last?: GaugeErrors;
+  /** The worst of the last ten minutes. */
+  shortfall?: Shortfall;
 }
 
 const minutesKept = 10;
@@ -59,16 +56,13 @@ const definition = {
   provenance: 'measured',
   warningAt: 1,
   action:
-    'Check the gauges, since one bad section also spoils the prediction of others, and then look for damage. Modelled stresses are not to be trusted meanwhile.',
+    'Check the gauges, since one bad section also spoils the prediction of others, and then look for damage. Modelled stresses are not to be trusted meanwhile. Exclude a faulty gauge for that time, and reassess.',
 } as const;
 
 /** Predicts each gauged section from the others. The miss is the frame model's measured error. */
 export class GaugeError {
-  private readonly minutes = new Map<number, Map<number, MinuteSums>>();
-  private readonly misses = new WeakMap<
-    GaugeView,
-    [section: number, ReturnType<GaugeView['expansion']['missesAt']>][]
-  >();
+  private readonly minutes = new Map<number, SectionSums>();
+  private view: GaugeView | undefined;
   private readonly table: Table<Learnt>;
   private readonly learnt: Learnt = { fingerprint: '', usual: {} };
   private readonly frame: PlatformFrame | undefined;
@@ -80,10 +74,13 @@ export class GaugeError {
     const { gauges, fingerprint } = this.frame.layout;
     if (
       !isAvailable(twin, definition, {
-        'gauges at two member ends or more': new Set(gauges.map(({ section }) => section)).size > 1,
+        'gauges at two member ends or more':
+          new Set(gauges.map(({ section }) => section)).size > 1 ||
+          (gauges.length > 0 && twin.part(SeaStates).hasSensor),
       })
     )
       return;
+    twin.part(SeaStates);
     const stored = this.table.get('');
     this.learnt = stored?.fingerprint === fingerprint ? stored : { fingerprint, usual: {} };
     twin.part(FrameGauges).listen((run, view, { kind }) => kind === 'live' && this.take(run, view));
@@ -107,6 +104,9 @@ export class GaugeError {
 
   /** Why modelled stresses are not to be relied on, if they are not. */
   get doubt(): string | undefined {
+    const { shortfall } = this.learnt;
+    if (shortfall && shortfallOf(shortfall) >= mostShortfall)
+      return `the stress at ${shortfall.of} is ${Math.round((100 * shortfall.measuredMPa) / shortfall.predictedMPa)}% of that predicted from ${shortfall.by}`;
     const worst = this.worst();
     return worst && this.last!.minutes >= minutesKept / 2 && worst.error >= worst.limit
       ? `the frame model misses the gauges at ${worst.section} by ${Math.round(100 * worst.error)}%`
@@ -124,8 +124,26 @@ export class GaugeError {
   private evaluate(): Evaluation {
     const gauges = this.twin.part(FrameGauges);
     if (gauges.present === undefined) throw gauges.lack();
-    if (new Set(gauges.present.view.gauges.map(({ section }) => section)).size < 2) throw gauges.lack();
-    const worst = this.worst();
+    const [{ shortfall }, worst] = [this.learnt, this.worst()];
+    const isAlone = new Set(gauges.present.view.gauges.map(({ section }) => section)).size < 2;
+    if (shortfall && (isAlone || shortfallOf(shortfall) >= mostShortfall))
+      return {
+        demand: shortfallOf(shortfall) / mostShortfall,
+        capacity: 1,
+        timeMs: gauges.present.timeMs,
+        formula: `spread of predicted / (${mostShortfall} × spread of measured) ≤ 1`,
+        inputs: [
+          given('too quiet', shortfall.of),
+          { name: 'its stress', value: shortfall.measuredMPa, unit: 'MPa', provenance: 'measured' },
+          {
+            name: `from ${shortfall.by}`,
+            value: shortfall.predictedMPa,
+            unit: 'MPa',
+            provenance: 'modelled',
+          },
+        ],
+      };
+    if (isAlone) throw new UnknownInput('one gauged section alone needs five minutes beside a measured sea');
     if (worst === undefined || this.last!.minutes < minutesKept / 2)
       throw new UnknownInput(
         `it takes ${minutesKept / 2} minutes in which the gauges show more than ${leastStressMPa} MPa`,
@@ -146,13 +164,7 @@ export class GaugeError {
   }
 
   private take(whole: FrameRun, view: GaugeView): void {
-    if (!this.misses.has(view)) {
-      const sections = [...new Set(view.gauges.map(({ section }) => section))];
-      this.misses.set(
-        view,
-        sections.length < 2 ? [] : sections.map((section) => [section, view.expansion.missesAt(section)]),
-      );
-    }
+    this.view = view;
     for (let from = 0, to = 0; from < lengthOf(whole); from = to) {
       const minute = Math.floor((whole.startMs + from * whole.periodMs) / 60_000);
       to = Math.min(
@@ -160,32 +172,7 @@ export class GaugeError {
         Math.max(from + 1, Math.ceil(((minute + 1) * 60_000 - whole.startMs) / whole.periodMs)),
       );
       if (!this.minutes.has(minute)) this.begin(minute);
-      this.add(this.minutes.get(minute)!, sliceRun(whole, from, to), view);
-    }
-  }
-
-  private add(sections: Map<number, MinuteSums>, run: FrameRun, view: GaugeView): void {
-    for (const [section, { gauges, weights, expectedError }] of this.misses.get(view)!) {
-      // A gauge's offset is part of every miss that uses it, so each set of gauges has means of its own.
-      const key = run.gauges.join();
-      const minute = sections.get(section) ?? {
-        count: 0,
-        expected: 0,
-        sums: new Map<string, Float64Array>(),
-      };
-      const sums = minute.sums.get(key) ?? new Float64Array(1 + 4 * gauges.length);
-      sections.set(section, {
-        count: minute.count + lengthOf(run) * gauges.length,
-        expected: Math.max(minute.expected, expectedError),
-        sums: minute.sums.set(key, sums),
-      });
-      sums[0]! += lengthOf(run);
-      gauges.forEach((gauge, i) =>
-        [run.columns[gauge]!, combination(run.columns, weights[i]!)].forEach((values, which) => {
-          for (const value of values) sums[1 + 4 * i + 2 * which]! += value;
-          sums[2 + 4 * i + 2 * which]! += innerProduct(values, values);
-        }),
-      );
+      this.minutes.get(minute)!.add(sliceRun(whole, from, to), view);
     }
   }
 
@@ -193,28 +180,29 @@ export class GaugeError {
     for (const at of this.minutes.keys())
       if (at < minute - minutesKept || at > minute) this.minutes.delete(at);
     this.judge(minute);
-    this.minutes.set(minute, new Map());
+    this.minutes.set(minute, new SectionSums());
+  }
+
+  private findShortfall(sections: readonly SectionTotal[]): void {
+    const measuredMPa = SectionSums.spreadMPa([...this.minutes.values()]);
+    const before = this.learnt.shortfall;
+    // A wave sensor that falls silent does not clear the gauges.
+    const standing =
+      before?.by === 'the measured sea' && shortfallOf(before) >= mostShortfall ? before : undefined;
+    const predictedMPa = leastFromSeaMPa(this.twin, this.frame!, this.view!) ?? standing?.predictedMPa;
+    const all = sections.flatMap(({ gauges }) => livelyOnes(gauges, measuredMPa));
+    if (predictedMPa !== undefined)
+      all.push({ of: 'all the gauges', by: 'the measured sea', measuredMPa, predictedMPa });
+    this.learnt.shortfall = all.sort((a, b) => shortfallOf(b) - shortfallOf(a))[0];
+    this.table.put('', 0, this.learnt);
   }
 
   private judge(minute: number): void {
-    const totals = new Map<number, { count: number; measured: number; missed: number; expected: number }>();
-    for (const sections of this.minutes.values())
-      for (const [section, { count, expected, sums }] of sections) {
-        const total = totals.get(section) ?? { count: 0, measured: 0, missed: 0, expected: 0 };
-        totals.set(
-          section,
-          Object.assign(total, { count: total.count + count, expected: Math.max(total.expected, expected) }),
-        );
-        for (const own of sums.values())
-          for (let at = 1; at < own.length; at += 2)
-            total[at % 4 === 1 ? 'measured' : 'missed'] += Math.max(
-              0,
-              own[at + 1]! - own[at]! ** 2 / own[0]!,
-            );
-      }
+    const totals = SectionSums.totals([...this.minutes.values()]);
     const sum = (name: 'count' | 'measured' | 'missed'): number =>
       [...totals.values()].reduce((all, total) => all + total[name], 0);
     const meanMPa = Math.sqrt(sum('measured') / sum('count'));
+    if (this.minutes.size >= minutesKept / 2) this.findShortfall([...totals.values()]);
     if (!(meanMPa >= leastStressMPa)) return;
     const sections = [...totals].map(([number, { count, measured, missed, expected }]): SectionError => {
       const measuredMPa = Math.sqrt(measured / count);

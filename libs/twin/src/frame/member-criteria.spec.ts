@@ -7,7 +7,11 @@ import { memberCriteria } from './member-criteria';
 
 test('a column with a free top fails under its Euler load, whatever the factor for braced members', () => {
   const { joints, members } = tablesOf(piles([[0, 0]], { footM: -30, topM: 3, parts: 3 }));
-  const structure = { ...everyMember, joints: writeTable('pile.csv', joints), members: writeTable('tubes.csv', members) };
+  const structure = {
+    ...everyMember,
+    joints: writeTable('pile.csv', joints),
+    members: writeTable('tubes.csv', members),
+  };
   const { twin, platform } = new TwinRig(towerPlatform({ structure, channels: {} }));
   const { frame } = platform.tables.structure;
   const [foot] = memberCriteria(twin, frame.members[0], 0, new Connections(frame), new Float32Array(27));

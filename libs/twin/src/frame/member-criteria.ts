@@ -40,9 +40,11 @@ export function memberCriteria(
   const steel = steelOfMember(settings, member);
   const { areaM2, inertiaM4 } = tubeSection(member);
   const spanM = connections.unbracedLengthM(number);
-  const lengthFactor = Math.max(settings.bucklingLengthFactor!, connections.isCantilever(number) ? cantileverFactor : 0);
-  const slenderness =
-    (member.bucklingLengthM ?? lengthFactor * spanM) / Math.sqrt(inertiaM4 / areaM2);
+  const lengthFactor = Math.max(
+    settings.bucklingLengthFactor!,
+    connections.isCantilever(number) ? cantileverFactor : 0,
+  );
+  const slenderness = (member.bucklingLengthM ?? lengthFactor * spanM) / Math.sqrt(inertiaM4 / areaM2);
   // The frame gives the stress in the wall as built. The thinnest gauging on the member stands for all of it.
   const thinning = Math.max(1, ...pointsOn(platform, member).map((point) => thinningFactor(twin, point)));
   const greatestRatio = (0.1 * steel.youngsModulusMPa!) / steel.yieldMPa;

@@ -39,8 +39,8 @@ function allowedFor(folder: string): string[] {
 }
 
 const byName = {
-  group: ['**/libs/**', '**/apps/**', '**/../*/src/**'],
-  message: 'Import another project by its @plimsoll name.',
+  group: ['**/libs/**', '**/apps/**', '**/../*/src/**', '**/../test/**'],
+  message: 'Import another project by its @plimsoll name, and test support by @test.',
 };
 const noInputOrOutput = {
   group: ['node:*', '@nestjs/*', 'rxjs', 'mqtt', 'libsql'],

@@ -1,11 +1,11 @@
 import { Clock } from '@plimsoll/jobs';
 import { PlatformFrame } from '@plimsoll/twin';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { AssessRig, useFakeTime } from '../../../../test/support/assess';
-import { jacketPlatform } from '../../../../test/support/jacket';
-import { startMs } from '../../../../test/support/platform';
-import { describeWithShared } from '../../../../test/support/shared';
-import { deckAccelerometers, Shaker } from '../../../../test/support/vibration';
+import { AssessRig, useFakeTime } from '@test/assess';
+import { jacketPlatform } from '@test/jacket';
+import { startMs } from '@test/platform';
+import { describeWithShared } from '@test/shared';
+import { deckAccelerometers, Shaker } from '@test/vibration';
 import { Frames } from './frames';
 import { Vibration } from './vibration';
 

@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { jacketSettings } from '../../../../test/support/jacket';
-import { describeWithShared } from '../../../../test/support/shared';
+import { jacketSettings } from '@test/jacket';
+import { describeWithShared } from '@test/shared';
 import { describeGauges, gaugesOfFile } from './gauges';
 
 const folder = mkdtempSync(join(tmpdir(), 'gauges-'));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { seededNormal } from '@plimsoll/random';
 import { afterAll, expect, test } from 'vitest';
-import { describeWithShared, readSharedJson, sharedPath } from '../../../../test/support/shared';
+import { describeWithShared, readSharedJson, sharedPath } from '@test/shared';
 import { describeIdentified, identifyFiles } from './identify';
 
 const folder = mkdtempSync(join(tmpdir(), 'identify-'));

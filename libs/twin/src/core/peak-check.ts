@@ -189,7 +189,7 @@ function watch(
   twin.signals.subscribeUncounted(rule.signals, (run, { receivedMs }) => {
     const all = { from: 0, to: run.columns[0]!.length, mode: twin.mode };
     if (twin.nowMs - receivedMs > staleAfterMs)
-      return twin.modeLog.over(run, all.to).forEach((stretch) => report(run, stretch, 'late'));
+      return twin.modeLog.over(run, all.to).forEach((range) => report(run, range, 'late'));
     const peak = worstOf(run, rule, all.from, all.to);
     if (peak === undefined) return;
     if (check.utilisationOf(() => evaluationOf(peak)) < twin.checks.levelsOf(check.id).warningAt) return;

@@ -1,11 +1,11 @@
 import { MemoryStore } from '@plimsoll/platform';
 import { FrameModel, naturalModes, trackModes, withFactors } from '@plimsoll/structure';
 import { expect, test } from 'vitest';
-import { jacketPlatform } from '../../../../test/support/jacket';
-import { startMs } from '../../../../test/support/platform';
-import { seededRandom } from '../../../../test/support/random';
-import { describeWithShared } from '../../../../test/support/shared';
-import { deckAccelerometers, Shaker } from '../../../../test/support/vibration';
+import { jacketPlatform } from '@test/jacket';
+import { startMs } from '@test/platform';
+import { seededRandom } from '@test/random';
+import { describeWithShared } from '@test/shared';
+import { deckAccelerometers, Shaker } from '@test/vibration';
 import { AlarmBoard, CheckAlarms } from '../alarms';
 import { Twin } from '../twin';
 import { ModeTracking } from './mode-tracking';

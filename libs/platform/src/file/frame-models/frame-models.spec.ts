@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { FrameModel, naturalModes } from '@plimsoll/structure';
 import { afterAll, expect, test } from 'vitest';
-import { jacketPlatform, jacketTable } from '../../../../../test/support/jacket';
-import { describeWithShared, readSharedJson } from '../../../../../test/support/shared';
+import { jacketPlatform, jacketTable } from '@test/jacket';
+import { describeWithShared, readSharedJson } from '@test/shared';
 
 const folder = mkdtempSync(join(tmpdir(), 'frame-models-'));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -28,8 +28,8 @@ export type { ModeChange };
 export class Twin implements TwinContext {
   readonly signals: SignalBus;
   readonly faults: Faults;
-  readonly values = new ValueBoard(this);
-  readonly checks = new CheckBoard(this);
+  readonly values: ValueBoard = new ValueBoard(this);
+  readonly checks: CheckBoard = new CheckBoard(this);
   readonly modeLog: ModeLog;
   readonly warnings: SettingWarning[] = [];
   mode: Mode;

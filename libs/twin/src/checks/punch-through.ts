@@ -119,7 +119,7 @@ export function addPunchThroughCheck(twin: TwinContext): void {
   for (const { recent, extremes, lengthS } of axes)
     recent.signal.subscribe((run, { kind, receivedMs }) => {
       const isPreloading = twin.mode === 'preloading';
-      const isLive = isPreloading && kind === 'live' && twin.nowMs - receivedMs <= recent.signal.staleAfterMs;
+      const isLive = isPreloading && (kind === 'live' || kind === 'uncounted') && twin.nowMs - receivedMs <= recent.signal.staleAfterMs;
       const parts = isLive
         ? [run]
         : twin.modeLog
@@ -131,5 +131,5 @@ export function addPunchThroughCheck(twin: TwinContext): void {
       }
       // It must not wait for the next tick.
       if (isPreloading) check.refresh();
-    });
+    }, { uncounted: true });
 }

@@ -2,6 +2,8 @@ import { type Platform, settingsForCheck } from '@plimsoll/platform';
 import type { Mode } from '@plimsoll/rules';
 import type { CheckDefinition, CheckObserver, CheckReading, CheckResult, Evaluation } from './check';
 import type { Faults, FaultZone } from './faults';
+import type { Signal } from './signal';
+import type { CountedRange } from './uncounted-log';
 import { isLackOfInput, isoTime, UnknownInput } from './working';
 import { utilisationOf } from './worst-evaluation';
 
@@ -81,6 +83,8 @@ export class CheckBoard {
   private readonly zones = new Map<string, FaultZone>();
   private readonly paces = new Map<string, Pace & { readonly offset: number; turn?: number }>();
   private readonly observers: CheckObserver[] = [];
+  /** What the evaluation that is under way has left out. */
+  private leftOut: string | undefined;
 
   constructor(private readonly twin: Surroundings) {}
 
@@ -157,6 +161,15 @@ export class CheckBoard {
     this.checks.set(id, check);
     this.zones.set(id, this.twin.faults.present);
     return check;
+  }
+
+  /**
+   * Says that the evaluation under way rests on a signal's counted samples alone, as an average does. It becomes
+   * a lower bound while uncounted ones arrive, and for as long as its period has some outside the counted `range`.
+   */
+  restsOnCounted(signal: Signal, range?: CountedRange): void {
+    if (signal.uncounted.mayMatter(this.twin.nowMs, signal.staleAfterMs, range))
+      this.leftOut ??= `samples of ${signal.channels.join(', ')} are in conflict or held back`;
   }
 
   /** Tells the observers of a reading that a review of the past has found. */
@@ -245,9 +258,10 @@ export class CheckBoard {
       inputs: [],
     };
     try {
+      this.leftOut = undefined;
       const evaluation = evaluate();
       const { demand, capacity, timeMs, formula, inputs } = evaluation;
-      const lacking = evaluation.lacking ?? faults.behind(this.zones.get(id)!);
+      const lacking = evaluation.lacking ?? this.leftOut ?? faults.behind(this.zones.get(id)!);
       const ratio = utilisationOf(evaluation);
       if ([ratio, demand, capacity].some(Number.isNaN)) throw new UnknownInput('its inputs give no number');
       const utilisation = Math.max(0, Math.min(ratio, greatestUtilisation));

@@ -40,7 +40,7 @@ export class RecentSamples {
   constructor(
     private readonly twin: TwinContext,
     readonly signal: Signal,
-    map?: (value: number) => number,
+    private readonly map?: (value: number) => number,
   ) {
     signal.subscribe((run) => this.add(map ? { ...run, values: run.values.map(map) } : run));
   }
@@ -107,6 +107,8 @@ export class RecentSamples {
       throw new UnknownInput(
         `${signal.channels.join(', ')} has given less than ${Math.max(1, leastS)} s of samples`,
       );
+    const range = { lengthMs: 1000 * lengthS, min: period.min, max: period.max };
+    this.twin.checks.restsOnCounted(signal, this.map ? undefined : range);
     return period;
   }
 

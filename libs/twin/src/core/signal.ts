@@ -10,6 +10,7 @@ import {
   type Table,
 } from '@plimsoll/platform';
 import type { Faults } from './faults';
+import { UncountedLog } from './uncounted-log';
 import type { Provenance } from './working';
 
 export interface SignalDefinition {
@@ -107,6 +108,7 @@ export class Signal implements SignalDefinition {
   arrivedAtMs = -Infinity;
   /** When suspect samples last arrived, by the wall clock. */
   suspectAtMs = -Infinity;
+  readonly uncounted = new UncountedLog();
   private readonly subscribers: ({ readonly subscriber: Subscriber } & Required<Wishes>)[] = [];
 
   constructor(
@@ -140,6 +142,7 @@ export class Signal implements SignalDefinition {
       this.heardAtMs = delivery.receivedMs;
       if (delivery.suspect) this.suspectAtMs = delivery.receivedMs;
     }
+    if (delivery.kind === 'uncounted') this.uncounted.add(run, delivery.receivedMs);
     for (const { subscriber, repeats, uncounted } of this.subscribers) {
       if (delivery.kind === 'repeat' ? repeats : uncounted || delivery.kind !== 'uncounted')
         subscriber(run, delivery);

@@ -40,6 +40,7 @@ export interface ValueResult extends ValueDefinition {
 interface Surroundings {
   readonly faults: Faults;
   readonly signals: { find(id: string): Signal | undefined };
+  readonly checks: { restsOnCounted(signal: Signal): void };
   requireFresh(signal: Signal): void;
 }
 
@@ -126,6 +127,7 @@ export class ValueBoard {
     const signal = this.twin.signals.find(id);
     if (signal === undefined) throw new UnknownInput(`no sensor gives ${id}`);
     this.twin.requireFresh(signal);
+    this.twin.checks.restsOnCounted(signal);
     return { name: id, unit: signal.unit, provenance: signal.provenance, ...signal.newest! };
   }
 

@@ -2,7 +2,7 @@ import { defineTable, type Table } from '@plimsoll/platform';
 import { type Delivery, type Part, type Signal, type TwinContext, UnknownInput } from '../core';
 import { signalSpanTable, Sorter } from '../core/signal';
 import { Redundancy } from '../sensors';
-import { gatherGauges, gatherUncounted, type GaugePages, type GaugeRun } from '../stress/gauge-pages';
+import { gatherGauges, gatherUncounted, type GatheredGauges, type GaugeRun } from '../stress/gathered-gauges';
 import { type FrameRun, GaugeView, sliceRun } from './gauge-view';
 import { PlatformFrame } from './platform-frame';
 import { restoredRuns, type StoredRun, storedRun } from './stored-run';
@@ -27,7 +27,7 @@ export class FrameGauges implements Part {
   private readonly views = new Map<string, GaugeView>();
   private readonly waiting: Table<{ run: StoredRun; delivery: Delivery }>;
   private readonly queue: { first: number; next: number };
-  private readonly gathering?: { readonly pages: GaugePages; readonly sorter: Sorter };
+  private readonly gathering?: { readonly gauges: GatheredGauges; readonly sorter: Sorter };
   private lacked?: { readonly atMs: number; readonly error: UnknownInput };
   private newest?: { readonly view: GaugeView; readonly timeMs: number; heardAtMs: number };
 
@@ -43,9 +43,9 @@ export class FrameGauges implements Part {
     if (this.signals.length === 0) return;
     this.gathering = {
       sorter: new Sorter(twin.store.table(signalSpanTable), 'frame.gauges', this.staleAfterMs),
-      pages: gatherGauges(twin, this.signals, (run) => this.take(run)),
+      gauges: gatherGauges(twin, this.signals, (run) => this.take(run)),
     };
-    this.settleUncounted = gatherUncounted(twin, this.signals, (gathered) => {
+    this.settleUncounted = gatherUncounted(twin, this.signals, this.gathering.gauges, (gathered) => {
       if (this.frame!.solution === undefined) return;
       const [run, { receivedMs }] = [this.inMPa(gathered), gathered];
       for (const listener of this.checkers)
@@ -122,12 +122,12 @@ export class FrameGauges implements Part {
   tick(): void {
     this.settleUncounted?.();
     if (this.newest) this.newest.heardAtMs = Math.min(this.newest.heardAtMs, this.twin.nowMs);
-    this.gathering?.pages.closeIdle(this.twin.nowMs - 0.75 * this.staleAfterMs);
+    this.gathering?.gauges.closeIdle(this.twin.nowMs - 0.75 * this.staleAfterMs);
     this.release(releasedInTick);
   }
 
   finish(): void {
-    this.gathering?.pages.closeIdle(Infinity);
+    this.gathering?.gauges.closeIdle(Infinity);
     this.release(mostWaiting);
   }
 

@@ -10,6 +10,7 @@ import {
 import { h3PerHs, type MeasuredSpectrum, seaSteepness } from '@plimsoll/rules';
 import { isoTime, type Part, type Signal, type TwinContext, UnknownInput } from '../core';
 import { forEachStep } from '../core/clock-steps';
+import { type CountedRange, extremesOf } from '../core/uncounted-log';
 import { ElevationRecord, seaElevationTable } from './elevation-record';
 import { type SeaSensors, seaSensors } from './sea-sensors';
 import { type MeasuredSea, seaFromElevation, type SeaState } from './sea-state';
@@ -56,7 +57,7 @@ export class SeaStates implements Part {
   private readonly subscribers: ((sea: SeaState, spectrum?: MeasuredSpectrum) => void)[] = [];
   /** Each `site.headingDeg` that the platform file has had, from the start at which it was first seen. */
   private readonly headings: Row<{ headingDeg?: number }>[];
-  private latest?: { readonly atMs: number; readonly measured: MeasuredSea | undefined };
+  private latest?: { readonly atMs: number; readonly measured: MeasuredSea | undefined; readonly range: CountedRange };
 
   constructor(private readonly twin: TwinContext) {
     this.windowMs = twin.platform.seaState.windowMinutes * 60_000;
@@ -140,15 +141,18 @@ export class SeaStates implements Part {
     const source = elevation ?? height;
     if (source === undefined) throw new UnknownInput('no sensor measures the waves');
     this.twin.requireFresh(source);
+    this.twin.checks.restsOnCounted(source, this.latest?.range);
     const { timeMs } = source.newest!;
     if (this.buoy?.newest) return { ...this.buoy.newest, timeMs };
     if (elevation === undefined) return { sea: this.summaryNow(timeMs), timeMs };
     const { latest } = this;
     if (latest === undefined || Math.abs(timeMs - latest.atMs) >= present.everyMs) {
       const [fromMs, toMs] = [timeMs - present.lengthMs, timeMs + elevation.periodMs / 2];
+      const counted = this.record.between(fromMs, toMs);
       this.latest = {
         atMs: timeMs,
-        measured: seaFromElevation(this.record.between(fromMs, toMs), fromMs, timeMs),
+        range: { lengthMs: present.lengthMs, ...extremesOf(counted?.values ?? []) },
+        measured: seaFromElevation(counted, fromMs, timeMs),
       };
     }
     const { atMs, measured } = this.latest!;

@@ -1,6 +1,6 @@
 import { expansionWeights, leastSquares } from '@plimsoll/rules';
 import { innerProduct } from '@plimsoll/structure';
-import type { GaugeRun } from './gauge-pages';
+import type { GaugeRun } from './gathered-gauges';
 import { weightedSum } from './weighted-sum';
 
 const periodMs = 600_000;

@@ -3,7 +3,7 @@ import { expansionWeights, leastSquares } from '@plimsoll/rules';
 import type { Part, Signal, TwinContext } from '../core';
 import { thinningFactor } from '../life/thickness';
 import { signalSpanTable, Sorter } from '../core/signal';
-import { gatherGauges, gatherUncounted, type GaugePages, type GaugeRun } from './gauge-pages';
+import { gatherGauges, gatherUncounted, type GatheredGauges, type GaugeRun } from './gathered-gauges';
 import { ModalError } from './modal-error';
 import { weightedSum } from './weighted-sum';
 
@@ -26,7 +26,7 @@ export class ModalStresses implements Part {
   readonly error: ModalError | undefined;
   private readonly joints = new Map<string, Joint>();
   private readonly gauges: Signal[];
-  private readonly pages: GaugePages | undefined;
+  private readonly gathered: GatheredGauges | undefined;
   private readonly settleUncounted?: () => void;
 
   constructor(private readonly twin: TwinContext) {
@@ -69,8 +69,8 @@ export class ModalStresses implements Part {
         'modal.shapes',
         'has no gauge that the others can predict, so the error of its joints cannot be measured. Add a gauge.',
       );
-    this.pages = gatherGauges(twin, this.gauges, (run) => this.expand(run));
-    this.settleUncounted = gatherUncounted(twin, this.gauges, (run) => this.expand(run, true));
+    this.gathered = gatherGauges(twin, this.gauges, (run) => this.expand(run));
+    this.settleUncounted = gatherUncounted(twin, this.gauges, this.gathered, (run) => this.expand(run, true));
   }
 
   historyOf(pointId: string): { signal: Signal; recipe: unknown } | undefined {
@@ -88,11 +88,11 @@ export class ModalStresses implements Part {
 
   tick(): void {
     this.settleUncounted?.();
-    this.pages?.closeIdle(this.twin.nowMs - 0.75 * this.gauges[0]!.staleAfterMs);
+    this.gathered?.closeIdle(this.twin.nowMs - 0.75 * this.gauges[0]!.staleAfterMs);
   }
 
   finish(): void {
-    this.pages?.closeIdle(Infinity);
+    this.gathered?.closeIdle(Infinity);
   }
 
   flush(): void {

@@ -15,6 +15,7 @@ import { type CarriedValue, carriedSource } from './carried-value';
 import { cover } from './cover';
 import type { LoggerClock } from './logger-clock';
 import {
+  areMisstamped,
   isAncient,
   isRateBelievable,
   isSlowerThanUsual,
@@ -83,7 +84,6 @@ export interface Coming {
 
 /** A longer block does not wait for the next. */
 const longestWaitingMs = 10_000;
-const dayMs = 86_400_000;
 
 const lengthMs = ({ count, periodMs }: PackedBlock): number => count * periodMs;
 
@@ -171,20 +171,23 @@ export class ChannelSorter {
     const { waiting } = this.state;
     if (waiting?.doubt === 'time') {
       if (waiting.suspectedMs === suspicion?.sinceMs) return this.wait('time', block);
-      this.resume();
+      const [blocks, next] = [waiting.blocks.map(unpackBlock), this.restamped(block, coming)];
+      const { coverage } = this.around;
+      const restamped = blocks.map((one) => this.restamped(one));
+      this.resume(undefined, areMisstamped(restamped, next, coverage, this.state.fit.jitterMs));
     }
     if (!suspicion?.isSudden || !this.mayHaveJumped(block)) return this.judgeRate(block, coming);
     this.endWait();
     this.wait('time', block, suspicion.sinceMs);
   }
 
-  /** A backlog that fills a hole, or lies just before the record, does no harm and need not wait. */
+  /** A backlog that fills a hole does no harm and need not wait. */
   private mayHaveJumped(block: RecordedBlock): boolean {
     const { coverage } = this.around;
     const { startMs, periodMs, values } = block;
     if ((values.length - 1) * periodMs > longestWaitingMs || periodMs > longestWaitingMs) return false;
     if (isAncient(block, coverage) || coverage.hasBetween(startMs, lastTimeOf(block))) return true;
-    return startMs > (coverage.newest?.lastMs ?? -Infinity) || startMs < coverage.spans[0]!.firstMs - dayMs;
+    return startMs > (coverage.newest?.lastMs ?? -Infinity) || startMs < coverage.spans[0]!.firstMs;
   }
 
   private judgeRate(stamped: RecordedBlock, coming: Coming): void {
@@ -219,13 +222,14 @@ export class ChannelSorter {
     this.verdicts.waits(block);
   }
 
-  private resume(next?: RecordedBlock): void {
+  private resume(next?: RecordedBlock, isMisstamped = false): void {
     const { doubt, blocks: packed } = this.state.waiting!;
     const blocks = packed.map(unpackBlock);
     this.state.waiting = undefined;
     this.verdicts.resumed(blocks);
     for (const block of blocks) {
-      if (doubt === 'time') this.judgeRate(block, {});
+      if (isMisstamped) this.holdBack(block, 'time');
+      else if (doubt === 'time') this.judgeRate(block, {});
       else if (
         doubt === 'rate' &&
         !((next && rateByNeighbour(block, next)) ?? isRateBelievable(block, this.channel))

@@ -43,6 +43,20 @@ export function isAncient({ startMs, receivedMs }: RecordedBlock, { spans }: Cov
   return spans.length === 0 && receivedMs - startMs > longestDelayMs;
 }
 
+/** Whether blocks that are stamped elsewhere would just fill the space between the record's end and the next block. */
+export function areMisstamped(
+  blocks: readonly RecordedBlock[],
+  next: RecordedBlock,
+  { newest }: Coverage,
+  jitterMs: number,
+): boolean {
+  if (newest === undefined) return false;
+  const lengthMs = blocks.reduce((sum, { values, periodMs }) => sum + values.length * periodMs, 0);
+  const spaceMs = next.startMs - newest.lastMs - newest.periodMs;
+  const isElsewhere = Math.abs(blocks[0]!.startMs - newest.lastMs) > 2 * lengthMs + 1000;
+  return isElsewhere && lengthMs > 4 * jitterMs && Math.abs(spaceMs - lengthMs) < lengthMs / 4;
+}
+
 /** The words of a dead letter, for a time that cannot be right. */
 export function impossibility({ startMs }: RecordedBlock, fault: TimeFault | undefined): string | undefined {
   if (fault !== 'future' && fault !== 'before 1980') return undefined;

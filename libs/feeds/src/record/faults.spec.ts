@@ -53,10 +53,12 @@ async function sendThroughFaults(rig, record, random) {
   rig.wait(20);
   // An engineer knows by how much the clock was out, and reads from the record what was re-stamped already.
   const shifts = [];
-  for (const { receivedMs, stampMs, startMs: placedMs } of rig.record.packed.toSorted(
+  for (const { receivedMs, stampMs, startMs: placedMs, periodMs, count } of rig.record.packed.toSorted(
     (a, b) => a.serial - b.serial,
   )) {
-    const byMs = -offsets.get(receivedMs) - 1000 * Math.round((placedMs - stampMs) / 1000);
+    // Either end of a block may have been squeezed by half a second, so its middle tells best.
+    const movedMs = placedMs - stampMs + ((count - 1) * (periodMs - 50)) / 2;
+    const byMs = -offsets.get(receivedMs) - 1000 * Math.round(movedMs / 1000);
     if (shifts.at(-1)?.byMs === byMs) shifts.at(-1).arrived.toMs = receivedMs + 1;
     else
       shifts.push({

@@ -117,19 +117,25 @@ export function addPunchThroughCheck(twin: TwinContext): void {
   };
 
   for (const { recent, extremes, lengthS } of axes)
-    recent.signal.subscribe((run, { kind, receivedMs }) => {
-      const isPreloading = twin.mode === 'preloading';
-      const isLive = isPreloading && (kind === 'live' || kind === 'uncounted') && twin.nowMs - receivedMs <= recent.signal.staleAfterMs;
-      const parts = isLive
-        ? [run]
-        : twin.modeLog
-            .over(run, run.values.length)
-            .flatMap(({ from, to, mode }) => (mode === 'preloading' ? [sliceSeries(run, from, to)] : []));
-      for (const part of parts) {
-        extremes.add(part);
-        reportWorst(part, lengthS, isLive ? 'live' : 'late');
-      }
-      // It must not wait for the next tick.
-      if (isPreloading) check.refresh();
-    }, { uncounted: true });
+    recent.signal.subscribe(
+      (run, { kind, receivedMs }) => {
+        const isPreloading = twin.mode === 'preloading';
+        const isLive =
+          isPreloading &&
+          (kind === 'live' || kind === 'uncounted') &&
+          twin.nowMs - receivedMs <= recent.signal.staleAfterMs;
+        const parts = isLive
+          ? [run]
+          : twin.modeLog
+              .over(run, run.values.length)
+              .flatMap(({ from, to, mode }) => (mode === 'preloading' ? [sliceSeries(run, from, to)] : []));
+        for (const part of parts) {
+          extremes.add(part);
+          reportWorst(part, lengthS, isLive ? 'live' : 'late');
+        }
+        // It must not wait for the next tick.
+        if (isPreloading) check.refresh();
+      },
+      { uncounted: true },
+    );
 }

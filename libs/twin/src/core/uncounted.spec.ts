@@ -12,7 +12,12 @@ function dispute(rig, channel, values) {
 
 describe.each([
   ['sea.hm0', { kind: 'wave-elevation', unit: 'm', rateHz: 1 }, (s) => Math.sin(0.7 * s), 1200],
-  ['wind.mean10min', { kind: 'wind-speed', unit: 'm/s', rateHz: 1, heightM: 10 }, (s) => 2 + Math.sin(s), 600],
+  [
+    'wind.mean10min',
+    { kind: 'wind-speed', unit: 'm/s', rateHz: 1, heightM: 10 },
+    (s) => 2 + Math.sin(s),
+    600,
+  ],
 ])('a limit on %s', (of, sensor, feed, periodS) => {
   function rigWith(max) {
     const rig = new TwinRig(platformWith({ channels: { sensor }, points: {}, limits: { it: { of, max } } }));

@@ -57,7 +57,11 @@ export class SeaStates implements Part {
   private readonly subscribers: ((sea: SeaState, spectrum?: MeasuredSpectrum) => void)[] = [];
   /** Each `site.headingDeg` that the platform file has had, from the start at which it was first seen. */
   private readonly headings: Row<{ headingDeg?: number }>[];
-  private latest?: { readonly atMs: number; readonly measured: MeasuredSea | undefined; readonly range: CountedRange };
+  private latest?: {
+    readonly atMs: number;
+    readonly measured: MeasuredSea | undefined;
+    readonly range: CountedRange;
+  };
 
   constructor(private readonly twin: TwinContext) {
     this.windowMs = twin.platform.seaState.windowMinutes * 60_000;

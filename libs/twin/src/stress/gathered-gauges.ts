@@ -118,7 +118,9 @@ export function gatherGauges(
         const isBehind = ({ newest, staleAfterMs }: Signal): boolean =>
           run.startMs - (newest?.timeMs ?? -Infinity) > staleAfterMs / 2;
         const isAway = (other: number): boolean =>
-          kind === 'live' && isBehind(gauges[other]!) && isSilent(Math.max(arrivedMs[other]!, resumedMs), gauges[other]!);
+          kind === 'live' &&
+          isBehind(gauges[other]!) &&
+          isSilent(Math.max(arrivedMs[other]!, resumedMs), gauges[other]!);
         const expected = [...gauges.keys()].filter((other) => !isAway(other));
         gathered.add(index, run, expected, twin.nowMs, receivedMs);
       },

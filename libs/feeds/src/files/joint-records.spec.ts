@@ -57,6 +57,12 @@ test.each([
   expect(() => read(`point,date,finding,depthMm\n${row}`)).toThrow(message);
 });
 
+test('a crack whose size is in another unit does not pass for a sound joint', () => {
+  expect(() => read('point,date,finding,Crack depth (in)\na,2021-06-03,ok,0\nb,2021-06-03,ok,0.1')).toThrow(
+    /imported.\n[^\n]*:3: "crackdepthin" gives a crack's size/,
+  );
+});
+
 test('a date that reads both ways follows the order that is given', () => {
   expect(
     ['dmy', 'mdy'].map((order) =>

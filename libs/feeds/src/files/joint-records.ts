@@ -77,6 +77,9 @@ function recordsIn(
     headings[field].find((name) => names.includes(name));
   const cellOf = (row: NumberRow, field: keyof typeof headings): string =>
     columnOf(field) ? row.text(columnOf(field)!) : '';
+  const used = (Object.keys(headings) as (keyof typeof headings)[]).map(columnOf);
+  const unusedColumns = names.filter((name) => !used.includes(name));
+  const otherSizes = unusedColumns.filter((name) => /^crack(depth|length|size)/.test(name));
   const order = dateOrder ?? dateOrderOf(rows.map((row) => cellOf(row, 'time')));
   const decimalComma =
     showsDecimalComma(rows.flatMap((row) => sizes.map((size) => cellOf(row, size)))) ?? false;
@@ -91,6 +94,9 @@ function recordsIn(
       // A crack of no size is how many tables say that there is none.
       return value === 0 && size !== 'thicknessMm' ? undefined : value;
     });
+    const unread = otherSizes.find((name) => /[1-9]/.test(row.text(name)));
+    if (unread)
+      throw row.fault(`"${unread}" gives a crack's size, which is read only from depthMm and lengthMm`);
     const said = text('finding');
     const finding = Object.entries(findings).find(([, words]) => words.test(folded(said ?? '')))?.[0];
     if (said !== undefined && finding === undefined)
@@ -123,8 +129,7 @@ function recordsIn(
       return [];
     }
   });
-  const used = (Object.keys(headings) as (keyof typeof headings)[]).map(columnOf);
-  return { records, faults, unusedColumns: names.filter((name) => !used.includes(name)) };
+  return { records, faults, unusedColumns };
 }
 
 /** Inspections, repairs and gaugings from a CSV file or all the sheets of a workbook. It throws with the faulty rows, and gives nothing, unless all are sound. */

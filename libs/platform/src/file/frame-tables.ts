@@ -215,7 +215,7 @@ function datumMistakes({ nodes }: Frame, depthM: number): Mistake[] {
       // A point of fixity or a spudcan lies under the seabed too, but not as far as feet read as metres put it.
       supportM < -(2 * depthM + 25),
       ['structure'],
-      `has its highest support at z = ${supportM} m, far under the seabed at z = ${-depthM} m. Coordinates must be in metres. Check them, and site.waterDepthM.`,
+      `has its highest support at z = ${Math.round(supportM)} m, far under the seabed at z = ${-depthM} m. Coordinates must be in metres. Check them, and site.waterDepthM.`,
     ),
     ...mistakeIf(
       lowestM > -0.75 * depthM,

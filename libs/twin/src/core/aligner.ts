@@ -73,11 +73,15 @@ export class Aligner {
     for (const { heardAtMs } of this.inputs)
       if (heardAtMs > -Infinity) receivedMs = Math.min(receivedMs, heardAtMs);
     for (const [lead, ...others] of matches) {
-      this.sorter.sort(lead, { receivedMs, suspect: delivery.suspect }, (part, sorted) => {
-        const columns = [part.values, ...others.map((other) => nearestSamples(part, other))];
-        for (const subscriber of this.subscribers)
-          subscriber({ startMs: part.startMs, periodMs: part.periodMs, columns }, sorted);
-      });
+      this.sorter.sort(
+        lead,
+        { receivedMs, suspect: delivery.suspect, isOld: delivery.isOld },
+        (part, sorted) => {
+          const columns = [part.values, ...others.map((other) => nearestSamples(part, other))];
+          for (const subscriber of this.subscribers)
+            subscriber({ startMs: part.startMs, periodMs: part.periodMs, columns }, sorted);
+        },
+      );
     }
     for (const [lead] of matches) {
       for (const waiting of this.waiting)

@@ -108,10 +108,14 @@ export class SignalBus {
       }
       this.newestMs = Math.max(this.newestMs, timeAt(block, to - 1));
       const suspect = block.flags?.subarray(from, to).includes(Quality.suspect) ?? false;
-      sorter.sort(sliceSeries(block, from, to), { receivedMs, suspect }, (run, delivery) => {
-        if (delivery.kind === 'live') signal.arrivedAtMs = arrivedMs;
-        signal.deliver(run, delivery);
-      });
+      sorter.sort(
+        sliceSeries(block, from, to),
+        { receivedMs, suspect, isOld: block.isOld },
+        (run, delivery) => {
+          if (delivery.kind === 'live') signal.arrivedAtMs = arrivedMs;
+          signal.deliver(run, delivery);
+        },
+      );
     }
   }
 

@@ -25,6 +25,8 @@ export interface Arrival {
   readonly receivedMs: number;
   /** Some of the samples are flagged suspect. */
   readonly suspect?: boolean;
+  /** They were old when they came, so `receivedMs` is not the present. */
+  readonly isOld?: boolean;
 }
 
 /**
@@ -66,17 +68,17 @@ export class Sorter {
   }
 
   sort(run: Series, arrival: Arrival, deliver: Subscriber): void {
-    const { receivedMs, suspect } = arrival;
+    const { receivedMs, suspect, isOld } = arrival;
     let done = 0;
     for (const [from, to] of this.coverage.uncovered(run)) {
-      if (from > done) deliver(sliceSeries(run, done, from), { receivedMs, suspect, kind: 'repeat' });
+      if (from > done) deliver(sliceSeries(run, done, from), { receivedMs, suspect, isOld, kind: 'repeat' });
       const part = sliceSeries(run, from, to);
       this.coverage.add(spanOf(part));
-      deliver(part, { receivedMs, suspect, kind: this.advance(part, arrival) ? 'live' : 'late' });
+      deliver(part, { receivedMs, suspect, isOld, kind: this.advance(part, arrival) ? 'live' : 'late' });
       done = to;
     }
     if (done < run.values.length)
-      deliver(sliceSeries(run, done, run.values.length), { receivedMs, suspect, kind: 'repeat' });
+      deliver(sliceSeries(run, done, run.values.length), { receivedMs, suspect, isOld, kind: 'repeat' });
   }
 
   flush(): void {
@@ -84,11 +86,13 @@ export class Sorter {
     this.coverage.flush();
   }
 
-  private advance(run: Series, { receivedMs }: Arrival): boolean {
+  private advance(run: Series, { receivedMs, isOld }: Arrival): boolean {
     const lastMs = lastTimeOf(run);
     // Samples stamped in the future must not turn the present ones into history.
     const backFromFuture =
-      this.frontierMs > receivedMs + this.staleAfterMs && Math.abs(lastMs - receivedMs) <= this.staleAfterMs;
+      !isOld &&
+      this.frontierMs > receivedMs + this.staleAfterMs &&
+      Math.abs(lastMs - receivedMs) <= this.staleAfterMs;
     if (run.startMs <= this.frontierMs && !backFromFuture) return false;
     this.frontierMs = lastMs;
     return true;

@@ -148,11 +148,11 @@ export class FrameGauges implements Part {
   }
 
   private take(gathered: GaugeRun): void {
-    const { startMs, periodMs, columns, receivedMs } = gathered;
+    const { startMs, periodMs, columns, receivedMs, isOld } = gathered;
     const whole = this.inMPa(gathered);
     this.gathering!.sorter.sort(
       { startMs, periodMs, values: columns[0]! },
-      { receivedMs },
+      { receivedMs, isOld },
       (part, delivery) => {
         if (delivery.kind === 'repeat') return;
         const from = Math.round((part.startMs - startMs) / periodMs);

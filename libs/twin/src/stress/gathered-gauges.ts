@@ -9,6 +9,7 @@ export interface GaugeRun extends Omit<Series, 'values'> {
   /** One for each of them. */
   readonly columns: readonly Float64Array[];
   readonly receivedMs: number;
+  readonly isOld?: boolean;
 }
 
 /** Of each gauge. */
@@ -100,7 +101,9 @@ export function gatherGauges(
   gauges: readonly Signal[],
   emit: (run: GaugeRun) => void,
 ): GatheredGauges {
-  const gathered = new GatheredGauges(gauges.length, emit);
+  const gathered = new GatheredGauges(gauges.length, (run) =>
+    emit({ ...run, isOld: twin.nowMs - run.receivedMs > gauges[0]!.staleAfterMs }),
+  );
   // Silence counts only while other gauges are heard, or the first to return from an outage would go on alone.
   let [resumedMs, heardMs] = [twin.nowMs, twin.nowMs];
   // A gauge that sends a backlog is not fresh, and not away either.

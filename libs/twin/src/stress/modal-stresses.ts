@@ -100,7 +100,7 @@ export class ModalStresses implements Part {
   }
 
   private expand(gathered: GaugeRun, isUncounted = false): void {
-    const { startMs, periodMs, gauges, columns, receivedMs } = gathered;
+    const { startMs, periodMs, gauges, columns, receivedMs, isOld } = gathered;
     if (!isUncounted) this.error!.add(gathered);
     const key = gauges.join();
     for (const joint of this.joints.values()) {
@@ -118,7 +118,7 @@ export class ModalStresses implements Part {
       );
       if (isUncounted) joint.signal.deliver({ startMs, periodMs, values }, { receivedMs, kind: 'uncounted' });
       else
-        joint.sorter.sort({ startMs, periodMs, values }, { receivedMs }, (run, delivery) =>
+        joint.sorter.sort({ startMs, periodMs, values }, { receivedMs, isOld }, (run, delivery) =>
           joint.signal.deliver(run, delivery),
         );
     }

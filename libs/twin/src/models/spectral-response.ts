@@ -63,23 +63,22 @@ export function seaOf({ hm0M, tzS, directionDeg, headingDeg }: SeaState, spectru
   };
 }
 
-/** The moments of a stress that is the same for each metre of wave all through a band. */
-function bandMoments(
-  fromHz: number,
-  toHz: number,
-  mpaPerM: number,
-  density: (frequencyHz: number) => number,
-): SpectralMoments {
-  return responseMoments(
-    {
-      headingDeg: 0,
-      points: [
-        [fromHz, mpaPerM],
-        [Math.max(fromHz, toHz), mpaPerM],
-      ],
-    },
-    density,
-  );
+const bandSteps = 100;
+
+/** The sea's own moments within a band. The steps grow with the frequency, as the spectrum's features do. */
+function bandMoments(fromHz: number, toHz: number, density: (frequencyHz: number) => number): SpectralMoments {
+  const sums = { m0: 0, m1: 0, m2: 0, m4: 0 };
+  const startHz = Math.max(fromHz, waveBandHz.from);
+  const ratio = (toHz / startHz) ** (1 / bandSteps);
+  for (let step = 0, edgeHz = startHz; step < bandSteps && ratio > 1; step++, edgeHz *= ratio) {
+    const hz = (edgeHz * (1 + ratio)) / 2;
+    const part = density(hz) * edgeHz * (ratio - 1);
+    sums.m0 += part;
+    sums.m1 += part * hz;
+    sums.m2 += part * hz * hz;
+    sums.m4 += part * hz * hz * hz * hz;
+  }
+  return sums;
 }
 
 /** Longer waves than the table has take its greatest stress, and shorter ones its last. */
@@ -90,11 +89,8 @@ function momentsOutside(
   const [lastHz, lastMPaPerM] = points.at(-1)!;
   const greatestMPaPerM = Math.max(...points.map(([, mpaPerM]) => mpaPerM));
   return mixMoments(
-    [
-      bandMoments(waveBandHz.from, points[0]![0], greatestMPaPerM, density),
-      bandMoments(lastHz, waveBandHz.to, lastMPaPerM, density),
-    ],
-    [1, 1],
+    [bandMoments(waveBandHz.from, points[0]![0], density), bandMoments(lastHz, waveBandHz.to, density)],
+    [greatestMPaPerM ** 2, lastMPaPerM ** 2],
   );
 }
 
@@ -162,7 +158,7 @@ export class SpectralResponse {
     const fromHz = Math.max(...functions.map(({ points }) => points[0]![0]));
     const toHz = Math.min(...functions.map(({ points }) => points.at(-1)![0]));
     const share =
-      bandMoments(fromHz, toHz, 1, density).m0 / bandMoments(waveBandHz.from, waveBandHz.to, 1, density).m0;
+      bandMoments(fromHz, toHz, density).m0 / bandMoments(waveBandHz.from, waveBandHz.to, density).m0;
     if (!(share < leastCovered.waves || moments.m0 < leastCovered.stress * whole.m0)) return { moments };
     const reason = `${Math.round(100 * (1 - share))}% of the sea's energy lies outside the ${Number(fromHz.toPrecision(3))} to ${Number(toHz.toPrecision(3))} Hz of the transfer function of ${id}`;
     return { moments, outside: { reason, moments: whole } };

@@ -51,17 +51,15 @@ export class UnclaimedLedgers implements Part {
     if (this.isDone) return;
     this.isDone = true;
     const ids = this.points();
-    this.twin
-      .part(AlarmBoard)
-      .report(
-        'unclaimed:ledger',
-        ids.length > 0 && {
-          subject: 'ledger',
-          priority: 'low',
-          members: ids,
-          message: unclaimedMessage(ids),
-        },
-      );
+    this.twin.part(AlarmBoard).report(
+      'unclaimed:ledger',
+      ids.length > 0 && {
+        subject: 'ledger',
+        priority: 'low',
+        members: ids,
+        message: unclaimedMessage(ids),
+      },
+    );
   }
 }
 

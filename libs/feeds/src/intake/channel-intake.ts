@@ -65,6 +65,8 @@ export interface IntakeSurroundings {
 }
 
 export const episodeMs = 600_000;
+/** A slow link or a gateway that gathers blocks can take this long, and its samples are still the present. */
+const slowLinkMs = 120_000;
 const spanLimit = 10_000;
 const saveQualityEveryMs = 30_000;
 /** No store can hold a time further than this from 1970. */
@@ -291,7 +293,7 @@ export class ChannelIntake implements Verdicts {
 
   private isOld(block: RecordedBlock): boolean {
     const ageMs = this.around.loggers.ageMs(lastTimeOf(block), block.receivedMs);
-    return this.coming.historical === true || ageMs > 1000 * this.channel.staleAfterS;
+    return this.coming.historical === true || ageMs > Math.max(slowLinkMs, 1000 * this.channel.staleAfterS);
   }
 
   private pass(blocks: readonly SampleBlock[], receivedMs: number, isOld: boolean): void {

@@ -16,12 +16,23 @@ const firstAfterMs = 15_000;
 const everyMs = 600_000;
 /** Long reviews are spaced out to this share of a core, but come at least hourly. */
 const processorShare = 0.01;
+/** A backlog that has caught up, and moved the record on by this much more than the clock, makes the last review stale. */
+const leapMs = 600_000;
 const rowsInTurn = 100;
 
-/** Works out each platform's plan and lives on a thread, for their alarms and the results database: now and then, and after each record. */
+interface NextReview {
+  /** By the steady clock. */
+  dueMs: number;
+  /** What the last review knew. */
+  recordsVersion: number;
+  /** How far the newest sample was behind the clock. */
+  lagMs: number;
+}
+
+/** Works out each platform's plan and lives on a thread, for their alarms and the results database: now and then, and after each record or backlog. */
 @Injectable()
 export class LifeReviews implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly next = new Map<Twin, { dueMs: number; recordsVersion: number }>();
+  private readonly next = new Map<Twin, NextReview>();
   private readonly loop = new JobLoop((signal) => this.round(signal), { everyMs: 1000 });
 
   constructor(
@@ -34,7 +45,7 @@ export class LifeReviews implements OnApplicationBootstrap, OnModuleDestroy {
     for (const twin of this.fleet.twins.values())
       twin.faults.contain(twin.faults.zone('the inspection plan'), () => {
         if (twin.part(Fatigue).joints.size > 0)
-          this.next.set(twin, { dueMs: this.clock.steadyMs() + firstAfterMs, recordsVersion: 0 });
+          this.next.set(twin, { dueMs: this.clock.steadyMs() + firstAfterMs, recordsVersion: 0, lagMs: 0 });
       });
     this.loop.start();
   }
@@ -59,8 +70,11 @@ export class LifeReviews implements OnApplicationBootstrap, OnModuleDestroy {
     for (const [twin, next] of this.next) {
       const book = twin.part(RecordBook);
       const beganMs = clock.steadyMs();
-      if (fleet.fault !== undefined || (beganMs < next.dueMs && book.version === next.recordsVersion))
-        continue;
+      const lagMs = twin.nowMs - twin.frontierMs;
+      const hasLeapt = lagMs < leapMs / 10 && next.lagMs - lagMs > leapMs;
+      const isDue = beganMs >= next.dueMs || book.version !== next.recordsVersion || hasLeapt;
+      if (fleet.fault !== undefined || !isDue) continue;
+      next.lagMs = lagMs;
       next.recordsVersion = book.version;
       try {
         const review = await this.workers.read(

@@ -73,15 +73,15 @@ describe('a conflict', () => {
 
   test.each([
     ['a moment', 2, true],
-    ['a minute', 60, false],
+    ['three minutes', 180, false],
   ])('another value at the time of %s ago is kept, and checked against the limits', (_, agoS, active) => {
     const rig = new RecordRig();
-    log(rig, 90);
+    log(rig, 200);
     const { damage } = rig.joint;
     rig.publish({ time: rig.nowMs - 1000 * agoS, channels: { g1: 300 } });
     rig.wait(4);
     expect(alarmOf(rig)).toMatchObject({ active, acknowledged: false, priority: 'critical' });
-    expect(rig.accounts()).toMatchObject({ ...nothingAside, counted: 1800, conflicting: 1 });
+    expect(rig.accounts()).toMatchObject({ ...nothingAside, counted: 4000, conflicting: 1 });
     expect([rig.joint.damage, rig.record.packed.at(-1).standing]).toEqual([damage, 'conflict']);
   });
 
@@ -309,7 +309,7 @@ describe('the clock', () => {
   test('a backlog that is sent in order is late data, and the present is unknown until it has caught up', () => {
     const rig = new RecordRig();
     const fromMs = startMs - 3 * hourMs;
-    for (let minute = 0; minute < 179; minute++, rig.wait(0.2)) {
+    for (let minute = 0; minute < 178; minute++, rig.wait(0.2)) {
       const values = stresses(1200 * minute, 1200);
       rig.publish({
         time: fromMs + 60_000 * minute,

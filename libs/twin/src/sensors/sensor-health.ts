@@ -44,6 +44,8 @@ export interface ChannelHealth {
 }
 
 const healthCodes = { good: 0, suspect: 1, failed: 2, silent: 3 };
+/** After a start, a channel that is sending its backlog has this long to reach the present. */
+const catchUpMs = 120_000;
 const rowsEveryMs = 10_000;
 
 export const channelCountTable = defineTable<Record<string, Counts>>('channel-counts');
@@ -196,7 +198,7 @@ export class SensorHealth implements Part {
       // After a start a channel has its usual time to speak, unless it was down before.
       const wasDown = standing?.active && standing.members?.includes(channel);
       const isOld = twin.nowMs - twin.signals.get(channel).arrivedAtMs <= staleAfterS * 1000;
-      const isDown = wasDown || twin.nowMs - this.startedMs > staleAfterS * 1000;
+      const isDown = wasDown || twin.nowMs - this.startedMs > Math.max(staleAfterS * 1000, isOld ? catchUpMs : 0);
       return isDown ? [{ channel, health: isOld ? 'old' : health }] : [];
     });
     const named = (health: string, words: string): string[] => {

@@ -22,11 +22,11 @@ const needsOwnProcess =
 /** The other specs share their processes, and so load the libraries once and find them compiled. */
 const pureSpecs = unitSpecs.filter((file) => !needsOwnProcess.test(readFileSync(file, 'utf8')));
 
-/** The long specs that mostly wait start first, and the short ones that compute fill the end. */
+/** The long specs start first, and the short ones that compute fill the end. */
 class LongestFirst extends BaseSequencer {
   override async sort(specs: TestSpecification[]): Promise<TestSpecification[]> {
     const rank = ({ moduleId, project }: TestSpecification): number =>
-      moduleId.includes('/test/chaos/') ? -1 : ['system', 'unit', 'pure'].indexOf(project.name);
+      /\/test\/chaos\/|storm-alarms/.test(moduleId) ? -1 : ['system', 'unit', 'pure'].indexOf(project.name);
     return (await super.sort(specs)).toSorted((a, b) => rank(a) - rank(b));
   }
 }

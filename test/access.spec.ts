@@ -109,7 +109,11 @@ describe('with accounts', () => {
     // Written out here, and not taken from the document, so that a wrong role on a route shows.
     const leastRole = (method, path) => {
       if (/^\/health|(session|login|logout|openapi.json)$/.test(path)) return 0;
-      if (/reassessment|relearn|versions/.test(path) || (method === 'POST' && /(records|corrections|fit)$/.test(path))) return 3;
+      if (
+        /reassessment|relearn|versions/.test(path) ||
+        (method === 'POST' && /(records|corrections|fit)$/.test(path))
+      )
+        return 3;
       return method === 'POST' ? 2 : 1;
     };
     const { paths } = await system.get('/api/v1/openapi.json');

@@ -41,10 +41,13 @@ function expand(query, variables, interval = '1s') {
 
 beforeAll(async () => {
   demo = await startCli(['demo', '--history-hours', 2]);
-  await waitFor(async () => (await ask('SELECT last("p50") FROM "life" GROUP BY "platform"')).length === platforms.length, {
-    timeoutMs: 150_000,
-    intervalMs: 500,
-  });
+  await waitFor(
+    async () => (await ask('SELECT last("p50") FROM "life" GROUP BY "platform"')).length === platforms.length,
+    {
+      timeoutMs: 150_000,
+      intervalMs: 500,
+    },
+  );
   await waitFor(
     async () =>
       (await ask('SELECT last("max") FROM "summary" WHERE time > now() - 10s GROUP BY "platform"')).length ===

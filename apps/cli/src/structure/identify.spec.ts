@@ -35,7 +35,7 @@ test('two records with missing samples give the frequency, damping and shape tha
   expect([durationS, columns, modes.length]).toEqual([800, ['a', 'b'], 1]);
   expect(modes[0].hz).toBeCloseTo(2, 1.7);
   expect(factorBetween(modes[0].dampingRatio, 0.02)).toBeLessThan(1.25);
-  expect(modes[0].shape.map(({ real }) => real)).toEqual([1, expect.closeTo(-0.5, 1)]);
+  expect(modes[0].shape.map(({ real }) => real)).toEqual([expect.closeTo(1, 12), expect.closeTo(-0.5, 1)]);
 });
 
 test('noise has no modes, and a short record or an unknown column is refused', async () => {

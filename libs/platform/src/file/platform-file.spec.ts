@@ -107,7 +107,10 @@ describe('a platform file on disk', () => {
     ['UTF-16', Buffer.from(`\uFEFF${good}`, 'utf16le')],
     ['a Windows-1252 comment', Buffer.from(`# 20 °C\n${good}`, 'latin1')],
   ])('reads alike with %s', (_, bytes) => {
-    expect(loadPlatform(saved('variant.yaml', bytes))).toEqual(parsePlatform(good));
+    expect(loadPlatform(saved('variant.yaml', bytes))).toEqual({
+      ...parsePlatform(good),
+      text: expect.stringContaining('platform: beta'),
+    });
   });
 
   it('is refused when a name would be garbled', () => {

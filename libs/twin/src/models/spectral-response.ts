@@ -66,7 +66,11 @@ export function seaOf({ hm0M, tzS, directionDeg, headingDeg }: SeaState, spectru
 const bandSteps = 100;
 
 /** The sea's own moments within a band. The steps grow with the frequency, as the spectrum's features do. */
-function bandMoments(fromHz: number, toHz: number, density: (frequencyHz: number) => number): SpectralMoments {
+function bandMoments(
+  fromHz: number,
+  toHz: number,
+  density: (frequencyHz: number) => number,
+): SpectralMoments {
   const sums = { m0: 0, m1: 0, m2: 0, m4: 0 };
   const startHz = Math.max(fromHz, waveBandHz.from);
   const ratio = (toHz / startHz) ** (1 / bandSteps);

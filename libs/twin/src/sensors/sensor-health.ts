@@ -198,7 +198,8 @@ export class SensorHealth implements Part {
       // After a start a channel has its usual time to speak, unless it was down before.
       const wasDown = standing?.active && standing.members?.includes(channel);
       const isOld = twin.nowMs - twin.signals.get(channel).arrivedAtMs <= staleAfterS * 1000;
-      const isDown = wasDown || twin.nowMs - this.startedMs > Math.max(staleAfterS * 1000, isOld ? catchUpMs : 0);
+      const isDown =
+        wasDown || twin.nowMs - this.startedMs > Math.max(staleAfterS * 1000, isOld ? catchUpMs : 0);
       return isDown ? [{ channel, health: isOld ? 'old' : health }] : [];
     });
     const named = (health: string, words: string): string[] => {

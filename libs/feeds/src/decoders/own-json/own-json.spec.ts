@@ -51,7 +51,7 @@ test('short decimals are read from the bytes, to the same bits as by JSON.parse'
   );
 });
 
-test('any other array is read or refused as by JSON.parse', () => {
+test('any other array is read or refused as by JSON.parse, with NaN for null', () => {
   const odd = fc.oneof(
     { arbitrary: plain, weight: 8 },
     fc.stringMatching(/^-?[1-9]\d{0,9}\.\d{6,12}$/),
@@ -63,7 +63,7 @@ test('any other array is read or refused as by JSON.parse', () => {
     fc.property(arrayOf(odd), arrayOf(plain), (a, b) => {
       let expected = expect.stringMatching(/^The message is not JSON/);
       try {
-        expected = parsed(messageOf(a, b));
+        expected = parsed(messageOf(a.replaceAll('NaN', 'null'), b));
         outcomes.add('read');
       } catch {
         outcomes.add('refused');

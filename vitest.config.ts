@@ -31,6 +31,8 @@ class LongestFirst extends BaseSequencer {
   }
 }
 
+const demoSpec = 'test/demo.spec.ts';
+const systemTimeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
 const unitTimeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig(({ mode }) => ({
@@ -52,10 +54,20 @@ export default defineConfig(({ mode }) => ({
           globalSetup: 'test/support/build.ts',
           include: ['test/**/*.spec.ts'],
           // Three NATS servers and four services want both cores to themselves.
-          exclude: mode === 'chaos' ? [] : ['test/chaos/fleet.spec.ts'],
+          exclude: [demoSpec, ...(mode === 'chaos' ? [] : ['test/chaos/fleet.spec.ts'])],
           env: { CHAOS: mode === 'chaos' ? 'long' : 'short' },
-          testTimeout: 180_000,
-          hookTimeout: 180_000,
+          ...systemTimeouts,
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'demo',
+          globalSetup: 'test/support/build.ts',
+          include: [demoSpec],
+          // It runs last and alone: its frame and lives are worked out at a low priority, which other specs would starve.
+          sequence: { groupOrder: 1 },
+          ...systemTimeouts,
         },
       },
     ],

@@ -7,7 +7,7 @@ import { z } from 'zod';
 const dashboards = readdirSync(repoPath('dashboards/json')).map((file) =>
   JSON.parse(readFileSync(repoPath(`dashboards/json/${file}`), 'utf8')),
 );
-const platforms = ['ice-fixed', 'jack-up', 'jacket', 'semi', 'tlp'];
+const platforms = ['jacket', 'ice-fixed', 'jack-up', 'semi', 'tlp'];
 let demo;
 
 async function ask(q) {

@@ -6,9 +6,9 @@ import { addServiceFlags, setting } from '../services/flags';
 export function demoCommand(program: Command): void {
   const command = program
     .command('demo')
-    .description('run four simulated platforms through a storm')
+    .description('run five simulated platforms through a storm')
     .addOption(setting('--data <dir>', 'the data folder (default: a temporary one, removed at the end)'))
-    .option('--history-hours <hours>', 'how much of the storm has gone before', parsePositive, 4)
+    .option('--history-hours <hours>', 'how much of the storm has gone before', parsePositive, 2)
     .option('--seed <number>', 'another seed gives other waves', parseWholeNumber, 1);
   addServiceFlags(command, { logLevel: 'warn' }).action(async (flags: DemoFlags, given: Command) => {
     const { runDemo } = await import('../demo/demo');

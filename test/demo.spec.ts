@@ -107,7 +107,7 @@ describe.each(dashboards)('$title', ({ templating, annotations, panels }) => {
     for (const { name, query } of templating.list) {
       const [{ values }] = await ask(expand(query, { platform: 'jack-up' }));
       expect(values.map(([, value]) => value)).toEqual(
-        { platform: platforms, point: ['aft-spudcan', 'bow-brace'] }[name],
+        { platform: platforms.toSorted(), point: ['aft-spudcan', 'bow-brace'] }[name],
       );
     }
     const [{ target }] = annotations.list;
